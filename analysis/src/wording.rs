@@ -1,5 +1,6 @@
 //! The plain words that findings, hovers and explanations share.
 
+pub(crate) use ltl_grammar::nearest;
 use ltl_logic::{Check, Class};
 
 /// What a class means and what it costs, in one sentence.
@@ -72,12 +73,4 @@ pub(crate) fn code(text: &str) -> String {
 /// [`code`], if the text is short enough to be read inside a sentence.
 pub(crate) fn short_code(text: &str) -> Option<String> {
     Some(code(text)).filter(|code| code.chars().count() <= 72)
-}
-
-/// The known name that `name` may be a slip for.
-pub(crate) fn nearest<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> Option<&'a str> {
-    let comparable = known.filter(|known| known.len().max(name.len()) < 100);
-    let (distance, nearest) =
-        comparable.map(|known| (strsim::damerau_levenshtein(known, name), known)).min()?;
-    (distance <= name.len() / 3).then_some(nearest)
 }

@@ -6,6 +6,7 @@ pub mod hoa;
 pub mod host;
 pub mod native;
 mod print;
+mod slips;
 mod span;
 mod text;
 mod tree;
@@ -14,6 +15,8 @@ mod walk;
 pub use dialect::Dialect;
 pub use digest::Digest;
 pub use print::{Printed, Printer, Shape};
+#[doc(hidden)]
+pub use slips::nearest;
 pub use span::Span;
 pub use text::{apply_edits, line_ending};
 pub use tree::*;
