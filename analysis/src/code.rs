@@ -49,6 +49,7 @@ codes! {
     NotMachineClosed => not_machine_closed::DESCRIPTION,
     UnsoundView => unsound_view::DESCRIPTION,
     Undecided => undecided::DESCRIPTION,
+    ImpossibleCondition => impossible_condition::DESCRIPTION,
 }
 
 impl Code {

@@ -6,7 +6,7 @@ use ltl_logic::{Binary, Class, Formula, UntilRelease, Verdict};
 use serde::Serialize;
 
 use crate::lints::Subject;
-use crate::lower::Lowered;
+use crate::lower::{Lowered, Trust};
 use crate::print::print;
 use crate::relations::lower_together;
 use crate::rewrite::{Renderer, cheaper_form};
@@ -156,7 +156,7 @@ impl UnderAssumptions {
                 .filter(|other| other.is_assumption() && other.subject().is_none()),
         );
         let Some((mut formulas, atoms)) =
-            lower_together(&properties).filter(|_| properties.len() > 1)
+            lower_together(&properties, Trust::Everything).filter(|_| properties.len() > 1)
         else {
             return UnderAssumptions::default();
         };

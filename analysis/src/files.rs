@@ -92,14 +92,23 @@ pub(crate) fn read_regular(path: &Path) -> Result<String, String> {
     Encoding::read(std::fs::File::open(path).map_err(describe)?).map(|(text, _)| text)
 }
 
-/// Finds an included file beside the one that includes it.
-pub(crate) struct Beside<'a>(pub(crate) Option<&'a Path>);
+/// Where a document is, and what its preprocessor is told.
+#[derive(Default)]
+pub(crate) struct Surroundings {
+    pub(crate) path: Option<PathBuf>,
+    pub(crate) defines: Vec<String>,
+    pub(crate) include_folders: Vec<PathBuf>,
+}
 
-impl Includes for Beside<'_> {
+/// An included file is looked for beside the one that includes it, then in the include folders.
+impl Includes for Surroundings {
     fn read(&self, from: Option<&Path>, name: &str) -> Result<(PathBuf, String), String> {
-        let folder = from.or(self.0).and_then(Path::parent).ok_or("this text is in no folder")?;
-        let path = folder.join(name);
-        let text = read_regular(&path)?;
-        Ok((path.canonicalize().unwrap_or(path), text))
+        let beside = from.or(self.path.as_deref()).and_then(Path::parent);
+        let folders = beside.into_iter().chain(self.include_folders.iter().map(PathBuf::as_path));
+        let paths: Vec<PathBuf> = folders.map(|folder| folder.join(name)).collect();
+        let path = paths.iter().find(|path| path.exists()).or(paths.first());
+        let path = path.ok_or("this text is in no folder")?;
+        let text = read_regular(path)?;
+        Ok((path.canonicalize().unwrap_or_else(|_| path.clone()), text))
     }
 }

@@ -2,6 +2,7 @@
 
 use ltl_grammar::{Edit, Remark, RemarkKind, Span};
 
+use crate::wording::code;
 use crate::{Code, Key};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -71,6 +72,22 @@ impl Finding {
     pub fn new(code: Code, span: Span, message: String) -> Finding {
         let severity = code.severity();
         Finding { code, severity, span, message, related: Vec::new(), fix: None }
+    }
+
+    /// Adds "did you mean", with a fix that writes `meant` in the finding's place.
+    pub(crate) fn suggesting(self, meant: Option<&str>) -> Finding {
+        let Some(meant) = meant else { return self };
+        let fix = Fix {
+            title: format!("Write {}", code(meant)),
+            edits: vec![Edit { span: self.span, text: meant.to_owned() }],
+            applicability: Applicability::Offered,
+        };
+        let message = format!("{}: did you mean {}?", self.message, code(meant));
+        Finding { message, fix: Some(fix), ..self }
+    }
+
+    pub(crate) fn has_safe_fix(&self) -> bool {
+        self.fix.as_ref().is_some_and(|fix| fix.applicability == Applicability::Safe)
     }
 
     /// The same finding in a text that has `offset` more bytes before it.

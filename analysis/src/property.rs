@@ -1,6 +1,8 @@
 //! One property of a document: the unit of work, of caching and of failure.
 
-use ltl_grammar::host::Role;
+use std::sync::LazyLock;
+
+use ltl_grammar::host::{Caveats, Role};
 use ltl_grammar::native::StatementKind;
 use ltl_grammar::{Dialect, Expr, Name, Printer, Span};
 use ltl_logic::{Alphabet, Budget, Cache, Prover, Verdict};
@@ -143,6 +145,22 @@ impl<'a> Property<'a> {
         }
     }
 
+    pub(crate) fn caveats(&self) -> &'a Caveats {
+        static NONE: LazyLock<Caveats> = LazyLock::new(Caveats::default);
+        match &self.unit.source {
+            Source::Native(_) => &NONE,
+            Source::Host(source) => &source.caveats,
+        }
+    }
+
+    /// Whether a checker judges it only on the runs that are fair, or that satisfy assumptions.
+    /// Finding such a run has a cost of its own, so the property's class promises no cheap check.
+    pub(crate) fn is_under_fairness(&self) -> bool {
+        let has_fairness = self.document.host().is_some_and(|file| !file.fairness.is_empty());
+        let is_assumed = self.document.has_assumption() && self.specification().is_some();
+        self.role() == Role::Property && (has_fairness || is_assumed)
+    }
+
     pub(crate) fn is_assumption(&self) -> bool {
         matches!(self.role(), Role::Assumption | Role::AssumedInvariant)
     }
@@ -159,12 +177,12 @@ impl<'a> Property<'a> {
 
     /// The findings that follow quickly from the class.
     pub fn class_findings(&self, verdict: &Verdict, context: &Context) -> Vec<Finding> {
-        lints::run(lints::QUICK, *self, verdict, context)
+        lints::Subject::new(*self, verdict, context).run(&[lints::QUICK])
     }
 
     /// The findings that take a search.
     pub fn lint_findings(&self, verdict: &Verdict, context: &Context) -> Vec<Finding> {
-        lints::run(lints::SLOW, *self, verdict, context)
+        lints::Subject::new(*self, verdict, context).run(&[lints::ON_SYSTEM, lints::SLOW])
     }
 
     /// The names of its atoms, in order of first appearance.

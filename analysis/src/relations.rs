@@ -1,24 +1,40 @@
 //! The findings across the properties of a specification.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::hash::Hash;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use ltl_grammar::Digest;
 use ltl_logic::{Formula, Prover};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::lints::{self, conflict, redundant};
-use crate::lower::{Atoms, Lowering};
+use crate::lints::premises::Standing;
+use crate::lints::{self, conflict, ignored_assumption, redundant, undecided};
+use crate::lower::{Atoms, Lowering, Trust};
+use crate::systems::Model;
 use crate::wording::{code, count, list, short_code};
-use crate::{Code, Context, Document, Finding, Key, Property, Related, Undecided};
+use crate::{Code, Context, Document, Finding, Key, Property, Related, Span, Undecided};
 
 /// What was proved of systems and of sets of properties. It names them by key, so it stays true of a later version
 /// of the document for as long as they are there.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Relations {
-    sets: Vec<(Code, Vec<Member>)>,
+    /// Each is led by the member that the finding is on.
+    sets: Vec<(Relation, Vec<Member>)>,
     /// The findings of each system, relative to its declaration.
     systems: Vec<(Key, Vec<Finding>)>,
+    /// A panic ended the work.
+    has_failed: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Relation {
+    Conflict,
+    Redundancy,
+    /// An assumption that applies to nothing.
+    Lost,
+    /// The search for the others did not end.
+    Unfinished(Undecided),
 }
 
 /// A property's key, and how many with that key come before it.
@@ -27,7 +43,8 @@ type Member = (Key, usize);
 /// Properties that are connected by their atoms.
 pub(crate) struct Group<'a> {
     pub(crate) formulas: Vec<Formula>,
-    pub(crate) is_assumption: Vec<bool>,
+    pub(crate) members: Vec<Standing<'a>>,
+    pub(crate) context: &'a Context<'a>,
     pub(crate) prover: Prover<'a>,
 }
 
@@ -63,10 +80,33 @@ impl Document {
     /// Checks the systems themselves, then looks for conflicts and redundancies, in the smallest
     /// groups of properties first.
     pub fn relations(&self, context: &Context) -> Relations {
-        let systems = self
-            .systems()
-            .map(|system| (system.key(), lints::run_on_system(system, context)))
-            .collect();
+        catch_unwind(AssertUnwindSafe(|| self.relate(context)))
+            .unwrap_or_else(|_| Relations { has_failed: true, ..Relations::default() })
+    }
+
+    fn relate(&self, context: &Context) -> Relations {
+        let (mut systems, mut relations, mut has_broken_system) = (Vec::new(), Vec::new(), false);
+        // For each property and assumption, the systems that it is used on.
+        let mut uses = vec![BTreeSet::new(); self.properties().len()];
+        for (index, system) in self.systems().enumerate() {
+            let model = Model::of(system, context);
+            systems.push((system.key(), lints::run_on_system(system, &model, context)));
+            has_broken_system |= model.is_err();
+            let Ok(model) = model else { continue };
+            let own = self
+                .properties()
+                .filter(|it| it.system().is_some_and(|it| it.key() == system.key()));
+            for property in own.filter(|&it| model.read(it).is_ok()).chain(model.assumptions().1) {
+                uses[property.index()].insert(index);
+            }
+        }
+        let is_lost = |property: Property| {
+            property.is_assumption()
+                && uses[property.index()].is_empty()
+                && ignored_assumption::is_lost(property)
+        };
+        let lost = self.members().filter(|&(_, it)| !has_broken_system && is_lost(it));
+        relations.extend(lost.map(|(member, _)| (Relation::Lost, vec![member])));
         let mut specifications: BTreeMap<&str, Vec<(Member, Property)>> = BTreeMap::new();
         for (member, property) in self.members() {
             specifications
@@ -77,28 +117,37 @@ impl Document {
         let mut groups: Vec<_> = specifications.into_values().flat_map(connected).collect();
         groups.retain(|group| group.len() > 1);
         groups.sort_by_key(Vec::len);
-        let (mut relations, mut unfinished) = (Vec::new(), None);
         for group in groups {
-            let properties: Vec<Property> = group.iter().map(|&(_, property)| property).collect();
+            let members = group
+                .iter()
+                .map(|&(_, property)| Standing { property, systems: &uses[property.index()] });
             let mut found = Vec::new();
-            if context
+            let searched = context
                 .budget
                 .check()
-                .and_then(|()| search(&properties, context, &mut found))
-                .is_err()
-            {
-                unfinished.get_or_insert((Code::Undecided, vec![group[0].0]));
-            }
+                .and_then(|()| search(members.collect(), context, &mut found));
+            found.extend(
+                searched.err().map(|why| (Relation::Unfinished(why), (0..group.len()).collect())),
+            );
             let members = |set: Vec<usize>| set.into_iter().map(|index| group[index].0).collect();
-            relations.extend(found.into_iter().map(|(code, set)| (code, members(set))));
+            relations.extend(found.into_iter().map(|(relation, set)| (relation, members(set))));
         }
-        relations.extend(unfinished);
-        Relations { sets: relations, systems }
+        Relations { sets: relations, systems, has_failed: false }
+    }
+
+    /// The indices of the properties for which the search for conflicts and redundancies did not end.
+    pub(crate) fn unrelated(&self, relations: &Relations) -> Vec<usize> {
+        let unfinished =
+            relations.sets.iter().filter(|(it, _)| matches!(it, Relation::Unfinished(_)));
+        let members: FxHashSet<&Member> = unfinished.flat_map(|(_, members)| members).collect();
+        let all = (!members.is_empty()).then(|| self.members()).into_iter().flatten();
+        all.filter(|(member, _)| members.contains(member)).map(|(_, it)| it.index()).collect()
     }
 
     /// The findings of those relations whose properties are all in this version.
     pub fn relation_findings(&self, relations: &Relations) -> Vec<Finding> {
-        let mut findings = Vec::new();
+        let mut findings =
+            Vec::from_iter(relations.has_failed.then(|| Finding::fault(Span::default())));
         for (key, found) in &relations.systems {
             if let Some(system) = self.systems().find(|system| system.key() == *key) {
                 findings.extend(
@@ -110,19 +159,23 @@ impl Document {
             return findings;
         }
         let properties: FxHashMap<Member, Property> = self.members().collect();
-        let finding = |(code, members): &(Code, Vec<Member>)| {
+        let finding = |(relation, members): &(Relation, Vec<Member>)| {
             let members: Vec<Property> = members
                 .iter()
                 .map(|member| properties.get(member).copied())
                 .collect::<Option<_>>()?;
             let (&subject, others) = members.split_first()?;
-            Some(match code {
-                Code::Conflict => conflict::finding(subject, others),
-                Code::Redundant => redundant::finding(subject, others),
-                _ => {
-                    let message = "the search for conflicts and redundancies among this and the \
-                                   properties connected to it did not end in time";
-                    Finding::new(*code, subject.formula_span(), message.to_owned())
+            Some(match relation {
+                Relation::Conflict => conflict::finding(subject, others),
+                Relation::Redundancy => redundant::finding(subject, others),
+                Relation::Lost => ignored_assumption::lost(subject),
+                Relation::Unfinished(why) => {
+                    let message = format!(
+                        "it was not decided whether this and the {} connected to it conflict or follow from each other: {}",
+                        count(others.len(), "formula"),
+                        undecided::advice(*why),
+                    );
+                    Finding::new(Code::Undecided, subject.formula_span(), message)
                 }
             })
         };
@@ -132,29 +185,36 @@ impl Document {
 }
 
 fn search(
-    properties: &[Property],
+    members: Vec<Standing>,
     context: &Context,
-    found: &mut Vec<(Code, Vec<usize>)>,
+    found: &mut Vec<(Relation, Vec<usize>)>,
 ) -> Result<(), Undecided> {
-    let (formulas, atoms) = lower_together(properties).ok_or(Undecided::TooLarge)?;
+    let properties: Vec<Property> = members.iter().map(|member| member.property).collect();
+    let (formulas, atoms) =
+        lower_together(&properties, Trust::Everything).ok_or(Undecided::TooLarge)?;
     let alphabet = atoms.alphabet();
-    let is_assumption = properties.iter().map(Property::is_assumption).collect();
-    let group = Group { formulas, is_assumption, prover: context.prover(&alphabet) };
+    let group = Group { formulas, members, context, prover: context.prover(&alphabet) };
     let (mut conflicts, mut redundancies) = (Vec::new(), Vec::new());
     let result = conflict::search(&group, &mut conflicts).and_then(|is_consistent| {
         // Everything follows from a contradiction.
         if is_consistent { redundant::search(&group, &mut redundancies) } else { Ok(()) }
     });
-    found.extend(conflicts.into_iter().map(|set| (Code::Conflict, set)));
-    found.extend(redundancies.into_iter().map(|set| (Code::Redundant, set)));
+    found.extend(conflicts.into_iter().map(|set| (Relation::Conflict, set)));
+    found.extend(redundancies.into_iter().map(|set| (Relation::Redundancy, set)));
     result
 }
 
 /// The formulas of several properties over one set of atoms. `None` past a limit.
-pub(crate) fn lower_together<'a>(properties: &[Property<'a>]) -> Option<(Vec<Formula>, Atoms<'a>)> {
+pub(crate) fn lower_together<'a>(
+    properties: &[Property<'a>],
+    trust: Trust,
+) -> Option<(Vec<Formula>, Atoms<'a>)> {
     let (mut formulas, mut atoms) = (Vec::new(), Atoms::default());
     for &property in properties {
         let mut lowering = Lowering::new(property, atoms);
+        if trust != Trust::Everything {
+            lowering = lowering.trusting(trust, property.text());
+        }
         formulas.push(lowering.whole(property).ok()?);
         atoms = lowering.atoms;
     }
@@ -173,7 +233,7 @@ fn connected(members: Vec<(Member, Property)>) -> Vec<Vec<(Member, Property)>> {
     let mut leaders: Vec<usize> = (0..members.len()).collect();
     let mut first_user: FxHashMap<&str, usize> = FxHashMap::default();
     for (index, &(_, property)) in members.iter().enumerate() {
-        let Some((_, atoms)) = lower_together(&[property]) else { continue };
+        let Some((_, atoms)) = lower_together(&[property], Trust::Everything) else { continue };
         for subject in atoms.subjects() {
             let other = root(&mut leaders, *first_user.entry(subject).or_insert(index));
             let own = root(&mut leaders, index);

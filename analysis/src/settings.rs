@@ -1,7 +1,7 @@
 //! The settings of `ltl-analyzer.toml`, of the editor and of the flags.
 
 use std::collections::BTreeMap;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use serde::de::Error;
@@ -15,6 +15,11 @@ pub struct Settings {
     #[serde(deserialize_with = "seconds")]
     timeout: Option<Duration>,
     levels: BTreeMap<Code, Level>,
+    /// Each is `NAME` or `NAME=VALUE`. Of two for one name, the later counts.
+    #[serde(deserialize_with = "defines")]
+    pub(crate) defines: Vec<String>,
+    /// In the order in which they are searched.
+    pub(crate) include_folders: Vec<PathBuf>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
@@ -41,19 +46,45 @@ impl Settings {
         let parse = |text: String| toml::from_str(&text).map_err(|error| error.to_string());
         files::read_regular(&file)
             .and_then(parse)
+            .map(|settings: Settings| settings.relative_to(file.parent().unwrap_or(&file)))
             .map_err(|error| format!("{}: {}", file.display(), error.trim_end()))
     }
 
-    /// These settings, except where `other` sets a key.
+    /// The same, with the include folders that are relative taken to start at `folder`.
+    #[must_use]
+    pub fn relative_to(mut self, folder: &Path) -> Settings {
+        self.include_folders.iter_mut().for_each(|relative| *relative = folder.join(&*relative));
+        self
+    }
+
+    /// These settings, except where `other` sets a key. Its macros and folders are added, and win.
     #[must_use]
     pub fn overlaid(&self, other: &Settings) -> Settings {
         let levels = self.levels.iter().chain(&other.levels).map(|(&code, &level)| (code, level));
-        Settings { timeout: other.timeout.or(self.timeout), levels: levels.collect() }
+        Settings {
+            timeout: other.timeout.or(self.timeout),
+            levels: levels.collect(),
+            defines: [&self.defines[..], &other.defines].concat(),
+            include_folders: [&other.include_folders[..], &self.include_folders].concat(),
+        }
     }
 
     #[must_use]
     pub fn with_timeout(self, timeout: Duration) -> Settings {
         Settings { timeout: Some(timeout), ..self }
+    }
+
+    /// Adds a macro, given as `NAME` or `NAME=VALUE`. An error if it is neither.
+    pub fn with_define(mut self, define: &str) -> Result<Settings, String> {
+        self.defines.push(checked_define(define.to_owned())?);
+        Ok(self)
+    }
+
+    /// Adds a folder in which included files are looked for, after those that it has.
+    #[must_use]
+    pub fn with_include_folder(mut self, folder: PathBuf) -> Settings {
+        self.include_folders.push(folder);
+        self
     }
 
     /// The time that one property may take.
@@ -79,6 +110,36 @@ fn seconds<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<Duration
     match Duration::try_from_secs_f64(seconds) {
         Ok(timeout) if !timeout.is_zero() => Ok(Some(timeout)),
         _ => Err(D::Error::custom("the timeout must be a positive number of seconds")),
+    }
+}
+
+/// Takes a list of `NAME=VALUE` texts, or a table of values by name.
+fn defines<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<String>, D::Error> {
+    use serde_json::Value;
+    let entry = |(name, value): (String, Value)| match value {
+        Value::String(text) => Some(format!("{name}={text}")),
+        Value::Number(number) => Some(format!("{name}={number}")),
+        Value::Bool(true) => Some(name),
+        _ => None,
+    };
+    let texts: Option<Vec<String>> = match Value::deserialize(deserializer)? {
+        Value::Array(list) => list.iter().map(|text| Some(text.as_str()?.to_owned())).collect(),
+        Value::Object(table) => table.into_iter().map(entry).collect(),
+        _ => None,
+    };
+    let expected = || D::Error::custom("`defines` must be a list such as [\"DEBUG\", \"N=3\"]");
+    let checked = texts.ok_or_else(expected)?.into_iter().map(checked_define);
+    checked.collect::<Result<_, _>>().map_err(D::Error::custom)
+}
+
+fn checked_define(define: String) -> Result<String, String> {
+    let name = define.split(['=', '(']).next().unwrap_or_default();
+    let is_name = name.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_')
+        && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
+    if is_name && !define.contains(char::is_control) {
+        Ok(define)
+    } else {
+        Err(format!("expected NAME or NAME=VALUE on one line for a macro, found {define:?}"))
     }
 }
 

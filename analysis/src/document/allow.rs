@@ -2,6 +2,7 @@
 
 use ltl_grammar::{Dialect, Edit, Span, line_ending};
 
+use crate::wording::nearest;
 use crate::{Applicability, Code, Document, Finding, Fix, Property, Severity};
 
 const MARKER: &str = "ltl-analyzer:";
@@ -27,8 +28,15 @@ impl Allowances {
                         allowances.allowed.push((code, scope(document, &comments[index..])))
                     }
                     None => {
+                        let start = name.as_ptr().addr() - text.as_ptr().addr();
+                        let meant = nearest(name, Code::ALL.iter().map(|code| code.name()));
                         let message = format!("`{name}` is not the code of a finding");
-                        let mistake = Finding::new(Code::UnknownName, *comment, message);
+                        let mistake = Finding::new(
+                            Code::UnknownName,
+                            Span::new(start, start + name.len()),
+                            message,
+                        );
+                        let mistake = Finding { span: *comment, ..mistake.suggesting(meant) };
                         allowances
                             .mistakes
                             .push(Finding { severity: Severity::Warning, ..mistake });

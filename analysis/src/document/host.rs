@@ -1,21 +1,39 @@
 //! The properties of a host file, made independent of their places.
 
+use std::collections::BTreeMap;
 use std::hash::{DefaultHasher, Hash};
 use std::sync::Arc;
 
-use ltl_grammar::host::{HostFile, Property, Role};
+use ltl_grammar::host::{Domain, HostFile, Property, Role};
 use ltl_grammar::{Dialect, Digest, Expansion, Expr, ExprKind, Name, Span};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{HostSource, Key, Source, Unit};
+use crate::{Code, Finding, Severity};
+
+/// A surprising parse is an error where the tool goes on to refuse what it has read.
+pub(super) fn remarks(file: &HostFile) -> Vec<Finding> {
+    let refusals: FxHashSet<&Span> = file.facts.refusals.iter().collect();
+    let graded = |finding: Finding| match finding.code {
+        Code::SurprisingParse if refusals.contains(&finding.span) => {
+            Finding { severity: Severity::Error, ..finding }
+        }
+        _ => finding,
+    };
+    file.remarks.iter().cloned().map(Finding::from).map(graded).collect()
+}
 
 pub(super) fn units(dialect: Dialect, text: &str, file: &HostFile) -> Vec<Unit> {
     let mut bodies = FxHashMap::default();
+    let facts = &file.facts;
+    let model = Digest::of(|hasher| {
+        (file.strict, file.fairness.is_empty(), &facts.conditional_names).hash(hasher)
+    });
     let unit = |property: &Property| {
         let (span, source) = rebased(property);
         let key = Key(Digest::of(|hasher| {
-            (dialect, file.strict, source.role, &text[span.range()]).hash(hasher);
-            hash_meaning(&source.formula, hasher, &mut bodies);
+            (dialect, model, source.role, &source.caveats, &text[span.range()]).hash(hasher);
+            hash_meaning(&source.formula, facts.domains.get(&source.scope), hasher, &mut bodies);
         }));
         Unit { span, key, source: Source::Host(Box::new(source)) }
     };
@@ -36,7 +54,12 @@ fn rebased(property: &Property) -> (Span, HostSource) {
         span: moved_back(if span.contains(name.span) { name.span } else { span }, span.start),
         text: name.text.clone(),
     });
-    (span, HostSource { name, role: property.role, scope: property.scope.clone(), formula })
+    let mut caveats = property.caveats.clone();
+    caveats.fallible.iter_mut().for_each(|place| *place = moved_back(*place, span.start));
+    (
+        span,
+        HostSource { name, role: property.role, scope: property.scope.clone(), formula, caveats },
+    )
 }
 
 impl crate::Property<'_> {
@@ -78,6 +101,7 @@ fn rebase(expr: &mut Expr, offset: usize) {
 /// Hashes all but the spans. Each body is hashed once; it is kept so that its address stays its own.
 fn hash_meaning(
     expr: &Expr,
+    domains: Option<&BTreeMap<String, Domain>>,
     hasher: &mut DefaultHasher,
     bodies: &mut FxHashMap<*const Expr, (Digest, Arc<Expr>)>,
 ) {
@@ -85,13 +109,17 @@ fn hash_meaning(
         std::mem::discriminant(&expr.kind).hash(hasher);
         match &expr.kind {
             ExprKind::Constant(value) => value.hash(hasher),
-            ExprKind::Atom(atom) => atom.hash(hasher),
+            ExprKind::Atom(atom) => {
+                let domain = atom.comparison.as_ref().and_then(|it| domains?.get(&it.term));
+                (atom, domain).hash(hasher);
+            }
             ExprKind::Unary { operator, .. } => (operator.op, operator.bounds).hash(hasher),
             ExprKind::Binary { operator, .. } => (operator.op, operator.bounds).hash(hasher),
             ExprKind::Expansion(Expansion { body, parametric }) => {
                 let known = bodies.get(&Arc::as_ptr(body)).map(|(digest, _)| *digest);
-                let digest = known
-                    .unwrap_or_else(|| Digest::of(|hasher| hash_meaning(body, hasher, bodies)));
+                let digest = known.unwrap_or_else(|| {
+                    Digest::of(|hasher| hash_meaning(body, domains, hasher, bodies))
+                });
                 bodies.insert(Arc::as_ptr(body), (digest, Arc::clone(body)));
                 (digest, parametric).hash(hasher);
             }

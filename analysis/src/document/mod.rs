@@ -1,6 +1,7 @@
 //! A text of any dialect, read into properties.
 
 mod allow;
+mod doubt;
 mod host;
 mod names;
 mod systems;
@@ -8,14 +9,15 @@ mod systems;
 use std::path::Path;
 use std::sync::Arc;
 
-use ltl_grammar::host::{DeclarationKind, HostFile, Role};
-use ltl_grammar::native::{self, Placed, TokenKind};
+use ltl_grammar::host::{Caveats, DeclarationKind, HostFile, Role};
+use ltl_grammar::native::{self, Placed, StatementKind, TokenKind};
 use ltl_grammar::{Dialect, Digest, Edit, Expr, Name, Span};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 pub(crate) use systems::Declared;
 use systems::Systems;
 
-use crate::{Applicability, Code, Finding, Property, Settings, files};
+use crate::files::Surroundings;
+use crate::{Code, Finding, Property, Settings, files};
 
 /// Stands for everything that a result depends on, and for nothing about where it stands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -27,7 +29,7 @@ pub struct Document(Arc<Version>);
 
 struct Version {
     dialect: Dialect,
-    path: Option<Arc<Path>>,
+    surroundings: Arc<Surroundings>,
     text: String,
     syntax: Syntax,
     units: Vec<Unit>,
@@ -58,12 +60,28 @@ pub(crate) struct HostSource {
     pub(crate) role: Role,
     pub(crate) scope: String,
     pub(crate) formula: Expr,
+    pub(crate) caveats: Caveats,
 }
 
 impl Document {
     /// `path` tells where included files are looked for.
     pub fn new(dialect: Dialect, text: String, path: Option<&Path>) -> Document {
-        Document::read(dialect, text, path.map(Arc::from), None, None)
+        Document::with_settings(dialect, text, path, &Settings::default())
+    }
+
+    /// As [`Document::new`], with the macros and include folders of `settings`.
+    pub fn with_settings(
+        dialect: Dialect,
+        text: String,
+        path: Option<&Path>,
+        settings: &Settings,
+    ) -> Document {
+        let surroundings = Surroundings {
+            path: path.map(Path::to_owned),
+            defines: settings.defines.clone(),
+            include_folders: settings.include_folders.clone(),
+        };
+        Document::read(dialect, text, Arc::new(surroundings), None, None)
     }
 
     /// The next version. Each edit's span is a place in the text that the edits before it leave.
@@ -79,41 +97,44 @@ impl Document {
                 file.edit(&text, removed, edit.text.len());
             }
         }
-        Document::read(self.0.dialect, text, self.0.path.clone(), file, self.system_table())
+        Document::read(self.0.dialect, text, self.0.surroundings.clone(), file, self.system_table())
     }
 
     fn read(
         dialect: Dialect,
         text: String,
-        path: Option<Arc<Path>>,
+        surroundings: Arc<Surroundings>,
         parsed: Option<native::File>,
         earlier: Option<&Systems>,
     ) -> Document {
         let (syntax, units, remarks) = if text.len() > files::MAX_FILE_SIZE {
             let refusal = Finding::new(Code::SyntaxError, Span::default(), files::too_large());
             (Syntax::TooLarge, Vec::new(), vec![refusal])
-        } else if let Some(file) =
-            ltl_grammar::host::read(dialect, &text, &files::Beside(path.as_deref()))
-        {
-            let remarks = file.remarks.iter().cloned().map(Finding::from).collect();
+        } else if let Some(file) = ltl_grammar::host::read_with_defines(
+            dialect,
+            &text,
+            &*surroundings,
+            &surroundings.defines,
+        ) {
+            let remarks = host::remarks(&file);
             let units = host::units(dialect, &text, &file);
             (Syntax::Host(file), units, remarks)
         } else {
             let file = parsed.unwrap_or_else(|| native::File::parse(&text));
             let names::Resolved { definitions, mut units, keys, mut errors } =
                 names::resolve(&file);
-            let systems = Systems::resolve(&file, &keys, path.as_deref(), earlier, &mut errors);
+            let systems = Systems::resolve(&file, &keys, &surroundings, earlier, &mut errors);
             systems.extend_keys(&file, &mut units);
             errors.extend(file.remarks().into_iter().map(Finding::from));
             (Syntax::Native { file, definitions, systems }, units, errors)
         };
-        Document(Arc::new(Version { dialect, path, text, syntax, units, remarks }))
+        Document(Arc::new(Version { dialect, surroundings, text, syntax, units, remarks }))
     }
 
     /// Another text, read as this one was.
     #[must_use]
     pub fn with_text(&self, text: String) -> Document {
-        Document::read(self.0.dialect, text, self.0.path.clone(), None, self.system_table())
+        Document::read(self.0.dialect, text, self.0.surroundings.clone(), None, self.system_table())
     }
 
     pub fn text(&self) -> &str {
@@ -136,6 +157,10 @@ impl Document {
             Syntax::Native { systems, .. } => Some(systems),
             _ => None,
         }
+    }
+
+    pub(crate) fn has_assumption(&self) -> bool {
+        self.system_table().is_some_and(|systems| systems.has_assumption)
     }
 
     pub(crate) fn has_broken_assumption(&self) -> bool {
@@ -168,14 +193,31 @@ impl Document {
         let Some(file) = self.host().filter(|_| self.dialect() != Dialect::Tlsf) else {
             return false;
         };
-        let words: Vec<&str> =
-            text.split(|c: char| !c.is_alphanumeric() && !"_$#".contains(c)).collect();
+        let words: Vec<&str> = words(text).collect();
         let is_named = |name: &str| {
-            if name.contains(['-', '.']) { text.contains(name) } else { words.contains(&name) }
+            if name.contains('.') { text.contains(name) } else { words.contains(&name) }
         };
         file.declarations.iter().any(|declared| {
             declared.kind == DeclarationKind::Definition && is_named(&declared.name)
         })
+    }
+
+    /// Whether a text has a name whose meaning depends on the preprocessor's flags.
+    pub(crate) fn names_conditional(&self, text: &str) -> bool {
+        let names =
+            self.host().map(|file| &file.facts.conditional_names).filter(|it| !it.is_empty());
+        names.is_some_and(|names| words(text).any(|word| names.contains(word)))
+    }
+
+    /// How many properties are passed over or cannot be read.
+    pub(crate) fn skipped(&self) -> usize {
+        let Some(file) = self.native() else {
+            return self.host().map_or(0, |file| file.facts.skipped);
+        };
+        let is_property =
+            |kind: StatementKind| kind != StatementKind::Let && !kind.declares_system();
+        let written = file.statements().iter().filter(|placed| is_property(placed.statement.kind));
+        written.count() - self.properties().filter(|property| !property.is_definition()).count()
     }
 
     /// In source order.
@@ -213,6 +255,8 @@ impl Document {
     pub fn report(&self, mut findings: Vec<Finding>, settings: &Settings) -> Vec<Finding> {
         let allowances = allow::Allowances::of(self);
         findings.extend(allowances.mistakes.iter().cloned());
+        findings.retain(|finding| !allowances.silence(finding));
+        doubt::withhold_fixes(self, &mut findings);
         findings.retain_mut(|finding| {
             finding.related.retain_mut(|related| {
                 let Some(key) = related.anchor.take() else { return true };
@@ -223,32 +267,17 @@ impl Document {
             });
             let level = settings.level(finding.code, finding.severity);
             finding.severity = level.unwrap_or(finding.severity);
-            level.is_some() && !allowances.silence(finding)
+            level.is_some()
         });
-        self.distrust_doubtful_fixes(&mut findings);
         findings.sort_by_key(|finding| (finding.span.start, finding.code));
         findings
     }
+}
 
-    /// A fix keeps the meaning that the tool reads. Where the author may have meant another, applying
-    /// it unasked would make the misreading permanent.
-    fn distrust_doubtful_fixes(&self, findings: &mut [Finding]) {
-        let owner = |finding: &Finding| {
-            self.property_at(finding.span.start).map(|property| property.index())
-        };
-        let doubtful: FxHashSet<usize> = findings
-            .iter()
-            .filter(|finding| finding.code == Code::SurprisingParse)
-            .filter_map(owner)
-            .collect();
-        for finding in findings.iter_mut().filter(|_| !doubtful.is_empty()) {
-            if owner(finding).is_some_and(|index| doubtful.contains(&index))
-                && let Some(fix) = &mut finding.fix
-            {
-                fix.applicability = Applicability::Offered;
-            }
-        }
-    }
+/// The names in a text of a host. A `-` may be part of a name or an operator, so both are given.
+fn words(text: &str) -> impl Iterator<Item = &str> {
+    let runs = text.split(|c: char| !c.is_alphanumeric() && !"_$#-".contains(c));
+    runs.flat_map(|run| std::iter::once(run).chain(run.split('-')))
 }
 
 pub(crate) fn native_comments(text: &str) -> Vec<Span> {

@@ -92,7 +92,7 @@ impl Resolver<'_> {
             statement.expressions().flat_map(Expr::descendants).filter_map(Reference::of)
         {
             let is_parameter = statement.parameters.iter().any(|parameter| parameter.text == name);
-            let (code, message) = match self.definitions.get(name).filter(|_| !is_parameter) {
+            let message = match self.definitions.get(name).filter(|_| !is_parameter) {
                 Some(&index) => {
                     uses.push(index);
                     let definition = &self.statements[index].statement;
@@ -100,29 +100,29 @@ impl Resolver<'_> {
                         continue;
                     }
                     let expected = count(definition.parameters.len(), "argument");
-                    (
-                        Code::SyntaxError,
-                        format!("expected {expected} for `{name}`, found {arguments}"),
-                    )
+                    format!("expected {expected} for `{name}`, found {arguments}")
                 }
                 None if arguments == 0 => continue,
                 None if is_parameter => {
-                    (Code::SyntaxError, format!("`{name}` is a parameter and takes no arguments"))
+                    format!("`{name}` is a parameter and takes no arguments")
                 }
-                None => (Code::UnknownName, self.unknown(name)),
+                None => {
+                    self.errors.push(self.unknown(name, span.shifted(*offset)));
+                    continue;
+                }
             };
-            self.errors.push(Finding::new(code, span.shifted(*offset), message));
+            self.errors.push(Finding::new(Code::SyntaxError, span.shifted(*offset), message));
         }
         (self.errors.len() == errors_before).then_some(uses)
     }
 
-    fn unknown(&self, name: &str) -> String {
+    fn unknown(&self, name: &str, span: Span) -> Finding {
         // Each search reads every name, so a file full of errors gets them for the first few only.
         let candidates = self.definitions.keys().filter(|_| self.errors.len() < 20);
-        match nearest(name, candidates.map(String::as_str)) {
-            Some(known) => format!("no `let` defines `{name}`: did you mean `{known}`?"),
-            None => format!("no `let` defines `{name}`: an atom with brackets goes in quotes"),
-        }
+        let meant = nearest(name, candidates.map(String::as_str));
+        let advice = if meant.is_some() { "" } else { ": an atom with brackets goes in quotes" };
+        let message = format!("no `let` defines `{name}`{advice}");
+        Finding::new(Code::UnknownName, span, message).suggesting(meant)
     }
 
     /// A statement's key covers those of its definitions, so they are computed first.

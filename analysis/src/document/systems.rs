@@ -1,7 +1,6 @@
 //! The systems and views of a native file, and the files that they import.
 
 use std::hash::Hash;
-use std::path::Path;
 use std::sync::Arc;
 
 use ltl_grammar::host::Includes;
@@ -10,8 +9,9 @@ use ltl_grammar::{Digest, Name, hoa};
 use rustc_hash::FxHashMap;
 
 use super::{Key, Source, Unit};
+use crate::files::Surroundings;
 use crate::wording::{code, nearest};
-use crate::{Code, Finding, files};
+use crate::{Code, Finding};
 
 /// An imported file as it was when the document was opened, or why it cannot be used.
 pub(crate) type Import = Arc<Result<(hoa::Automaton, Digest), String>>;
@@ -22,6 +22,7 @@ pub(crate) struct Systems {
     pub(crate) all: Vec<Declared>,
     /// By the path as written. Edits keep them, since reading one may take a while.
     pub(super) imports: FxHashMap<String, Import>,
+    pub(super) has_assumption: bool,
     /// While an assumption is broken, no verdict that depends on it can be given.
     pub(super) has_broken_assumption: bool,
 }
@@ -41,7 +42,7 @@ impl Systems {
     pub(super) fn resolve(
         file: &File,
         keys: &[Option<Key>],
-        path: Option<&Path>,
+        surroundings: &Surroundings,
         earlier: Option<&Systems>,
         errors: &mut Vec<Finding>,
     ) -> Systems {
@@ -50,6 +51,7 @@ impl Systems {
             .iter()
             .zip(keys)
             .filter(|(placed, _)| placed.statement.kind == StatementKind::Assume);
+        systems.has_assumption = assumptions.clone().next().is_some();
         systems.has_broken_assumption = assumptions.any(|(_, key)| key.is_none());
         let declared: Vec<(&str, StatementKind)> = statements
             .iter()
@@ -60,18 +62,19 @@ impl Systems {
             .collect();
         for placed in statements {
             let Some(Name { span, text }) = &placed.statement.subject else { continue };
+            let mut meant = None;
             let message = match declared.iter().find(|(name, _)| name == text) {
                 Some((_, StatementKind::View)) if placed.statement.kind == StatementKind::View => {
                     format!("{} is a view: keep fewer events of its system instead", code(text))
                 }
                 Some(_) => continue,
                 None => {
-                    let hint = nearest(text, declared.iter().map(|(name, _)| *name));
-                    let hint = hint.map(|name| format!(": did you mean {}?", code(name)));
-                    format!("no system or view is named {}{}", code(text), hint.unwrap_or_default())
+                    meant = nearest(text, declared.iter().map(|(name, _)| *name));
+                    format!("no system or view is named {}", code(text))
                 }
             };
-            errors.push(Finding::new(Code::UnknownName, span.shifted(placed.offset), message));
+            let error = Finding::new(Code::UnknownName, span.shifted(placed.offset), message);
+            errors.push(error.suggesting(meant));
         }
         for kind in [StatementKind::System, StatementKind::View] {
             for (index, placed) in
@@ -91,7 +94,8 @@ impl Systems {
                         .into_iter()
                         .flatten()
                         .find_map(|known| known.imports.get(text));
-                    let import = known.cloned().unwrap_or_else(|| Arc::new(import(path, text)));
+                    let import =
+                        known.cloned().unwrap_or_else(|| Arc::new(import(surroundings, text)));
                     systems.imports.insert(text.clone(), Arc::clone(&import));
                     match &*import {
                         Ok((_, digest)) => cover(*digest),
@@ -127,8 +131,14 @@ impl Systems {
         self.all.iter().position(|declared| name_of(declared).is_some_and(|own| own.text == name))
     }
 
-    /// Makes the key of each property of a system cover that system and the assumptions.
+    /// Makes the key of each property of a system cover that system and the assumptions, and that of
+    /// each named property cover whether there are any.
     pub(super) fn extend_keys(&self, file: &File, units: &mut [Unit]) {
+        for unit in units.iter_mut().filter(|_| self.has_assumption) {
+            if matches!(&unit.source, Source::Native(it) if it.kind == StatementKind::Property) {
+                unit.key = Key(Digest::of(|hasher| (unit.key, "under assumptions").hash(hasher)));
+            }
+        }
         if self.all.is_empty() {
             return;
         }
@@ -151,8 +161,8 @@ impl Systems {
     }
 }
 
-fn import(document: Option<&Path>, name: &str) -> Result<(hoa::Automaton, Digest), String> {
-    let (_, text) = files::Beside(document).read(None, name)?;
+fn import(surroundings: &Surroundings, name: &str) -> Result<(hoa::Automaton, Digest), String> {
+    let (_, text) = surroundings.read(None, name)?;
     let automaton = hoa::parse(&text).map_err(|error| error.to_string())?;
     Ok((automaton, Digest::of(|hasher| text.hash(hasher))))
 }

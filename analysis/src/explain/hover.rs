@@ -75,6 +75,7 @@ impl<'a> Property<'a> {
             class => class.map(|class| format!("By itself: {}", lowercased(class_summary(class)))),
         });
         let whole = match whole.class() {
+            Some(class) if self.is_under_fairness() => format!("**{class}**"),
             Some(class) => format!("**{class}** and needs {}", check_phrase(class.check())),
             None => bounds(whole),
         };

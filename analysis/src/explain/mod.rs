@@ -40,7 +40,10 @@ fn meaning(property: Property, verdict: &Verdict, facts: &Facts) -> String {
     let Some(class) = verdict.class() else {
         return format!("It needs at most {}.", check_phrase(verdict.at_most.check()));
     };
-    if property.is_assumption() || property.document().dialect() == Dialect::Tlsf {
+    if property.is_assumption()
+        || property.is_under_fairness()
+        || property.document().dialect() == Dialect::Tlsf
+    {
         // No checker runs on these by themselves, so only the first half of the sentence applies.
         let summary = class_summary(class);
         return format!("{}.", summary.split(", so a").next().unwrap_or(summary));

@@ -1,8 +1,8 @@
-use super::Subject;
+use super::{Lint, Subject};
 use crate::code::Description;
 use crate::rewrite::cheaper_form;
 use crate::wording::check_phrase;
-use crate::{Code, Finding, Severity};
+use crate::{Code, Dialect, Finding, Severity, Undecided};
 
 pub(crate) const DESCRIPTION: Description = Description {
     name: "cheaper-form",
@@ -10,25 +10,34 @@ pub(crate) const DESCRIPTION: Description = Description {
     summary: "The formula is written in a higher class than it means.",
     explanation: "\
 A checker that goes by the form does more work than the meaning needs. It is a warning where the
-lower class has a cheaper check, and information otherwise.
+lower class has a cheaper check. It is information otherwise, and in a model with `FAIRNESS`, where
+every check is a search for fair cycles.
 
 ```ltl
 G p | (p U q)
 ```
 
 The fix, here `p W q`, is proved equivalent, keeps your spelling and layout, and uses only operators
-that the file's tool has. `--fix` applies it unless it would drop a comment, write out a `let` or a
-bounded operator, rest on what a macro or `DEFINE` stands for today, or settle a `surprising-parse`;
-the editor offers it even then. A macro is never edited. A `let` gets a finding of its own and is not
-changed from one of its uses.",
+that the file's tool has. A macro is never edited. A `let` gets a finding of its own and is not changed
+from one of its uses. The editor always offers the fix. `--fix` applies it, unless:
+
+- another finding says that the property, or a `let` that it uses, is probably mistaken, or leaves
+  that undecided;
+- it would drop a comment, or write out a `let` or a bounded operator;
+- it rests on what a macro or `DEFINE` stands for today, or on a declaration inside an `#if`;
+- the property names what may be a macro from a file that was not read;
+- a condition in the property can fault, such as `a[i]` or `x / y`. The fix keeps its guard, but the
+  tool may evaluate it at other steps.",
 };
 
-pub(super) fn check(subject: &Subject) -> Vec<Finding> {
+pub(super) const LINT: Lint = Lint { question: "whether it has a cheaper form", check };
+
+fn check(subject: &Subject, findings: &mut Vec<Finding>) -> Result<(), Undecided> {
     let Subject { property, verdict, context, .. } = subject;
-    if verdict.at_most == verdict.syntactic || subject.constant().is_some() {
-        return Vec::new();
+    if verdict.at_most == verdict.syntactic || subject.is_degenerate() {
+        return Ok(());
     }
-    let Some(written) = subject.written() else { return Vec::new() };
+    let Some(written) = subject.written() else { return Ok(()) };
     let (syntactic, class) = (verdict.syntactic, verdict.at_most);
     let at_most = if verdict.class().is_some() { "" } else { "at most " };
     let mut message = format!("this is written as {syntactic} but means {at_most}{class}");
@@ -38,11 +47,12 @@ pub(super) fn check(subject: &Subject) -> Vec<Finding> {
             || written.atoms.has_placeholder()
             || written.uses_costly_definition(context)
         {
-            return Vec::new();
+            return context.budget.check();
         }
         message += ", though no way to write it so was found";
         let finding = Finding::new(Code::CheaperForm, subject.span(), message);
-        return vec![Finding { severity: Severity::Information, ..finding }];
+        findings.push(Finding { severity: Severity::Information, ..finding });
+        return Ok(());
     };
     // A checker looks for runs that violate a property, but for runs that satisfy an assumption.
     let [before, after] = [syntactic, rewritten.class]
@@ -50,10 +60,15 @@ pub(super) fn check(subject: &Subject) -> Vec<Finding> {
     if rewritten.class != class {
         message += &format!("; the lowest form found is {}", rewritten.class);
     }
-    if after < before {
+    // NuSMV looks for a fair run by its general search, whatever the class.
+    let is_cheaper =
+        after < before && !(property.is_under_fairness() && property.document().host().is_some());
+    if is_cheaper && !property.is_under_fairness() && property.document().dialect() != Dialect::Tlsf
+    {
         message += &format!(": rewritten, it needs only {}", check_phrase(after));
     }
-    let severity = if after < before { Severity::Warning } else { Severity::Information };
+    let severity = if is_cheaper { Severity::Warning } else { Severity::Information };
     let finding = Finding::new(Code::CheaperForm, subject.span(), message);
-    vec![Finding { severity, fix: Some(rewritten.fix), ..finding }]
+    findings.push(Finding { severity, fix: Some(rewritten.fix), ..finding });
+    Ok(())
 }

@@ -1,11 +1,11 @@
 use ltl_grammar::Dialect;
 use ltl_logic::{Check, Class};
 
-use super::Subject;
+use super::{Lint, Subject};
 use crate::code::Description;
 use crate::rewrite::conjuncts;
 use crate::wording::check_phrase;
-use crate::{Code, Finding, Severity};
+use crate::{Code, Finding, Severity, Undecided};
 
 pub(crate) const DESCRIPTION: Description = Description {
     name: "general-emptiness",
@@ -25,15 +25,17 @@ property is what you need, allow the finding. It judges a property by itself: th
 assumptions add. In TLSF, which is not model checked, it is a hint.",
 };
 
-pub(super) fn check(subject: &Subject) -> Vec<Finding> {
+pub(super) const LINT: Lint = Lint { question: "which check it needs", check };
+
+fn check(subject: &Subject, findings: &mut Vec<Finding>) -> Result<(), Undecided> {
     let Subject { property, verdict, .. } = subject;
     if verdict.at_least.check() != Check::General
         || property.is_assumption()
         || property.is_definition()
     {
-        return Vec::new();
+        return Ok(());
     }
-    let Some(written) = subject.written() else { return Vec::new() };
+    let Some(written) = subject.written() else { return Ok(()) };
     let path = subject.context.prover(&written.alphabet).general_part(&written.formula);
     let part = written.at(&path).unwrap_or_else(|leaf| leaf);
     let is_whole = std::ptr::eq(part, &written.outline);
@@ -43,7 +45,7 @@ pub(super) fn check(subject: &Subject) -> Vec<Finding> {
         if is_whole { "this is" } else { "this part makes it" },
         check_phrase(Check::General),
     );
-    if !is_whole && conjuncts(&written.outline).0.len() > 1 {
+    if !is_whole && !property.is_under_fairness() && conjuncts(&written.outline).0.len() > 1 {
         message += "; split the conjunction so that the rest does not pay for it";
     }
     let span = if is_whole { subject.span() } else { part.expr.span };
@@ -51,5 +53,6 @@ pub(super) fn check(subject: &Subject) -> Vec<Finding> {
     if property.document().dialect() == Dialect::Tlsf {
         finding.severity = Severity::Hint;
     }
-    vec![finding]
+    findings.push(finding);
+    Ok(())
 }

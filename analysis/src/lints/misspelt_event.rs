@@ -1,6 +1,6 @@
 //! An `unknown-name` of its own: a label whose atom is nearly an event lets every event happen.
 
-use ltl_grammar::ExprKind;
+use ltl_grammar::{Dialect, ExprKind, Printer};
 
 use crate::systems::Model;
 use crate::wording::{code, nearest};
@@ -19,15 +19,13 @@ pub(crate) fn check(model: &Model, _: &Context) -> Result<Vec<Finding>, Undecide
     let finding = |expr: &ltl_grammar::Expr| {
         let ExprKind::Atom(atom) = &expr.kind else { return None };
         let meant = nearest(&atom.text, events.iter().copied())?;
+        let meant = Printer::new(Dialect::Ltl).atom(meant).text;
         let message = format!(
-            "{} is not one of the events, so any of them may happen here: did you mean {}?",
-            code(&atom.text),
-            code(meant)
+            "{} is not one of the events, so any of them may happen here",
+            code(&atom.text)
         );
-        Some(Finding {
-            severity: Severity::Warning,
-            ..Finding::new(Code::UnknownName, expr.span, message)
-        })
+        let finding = Finding::new(Code::UnknownName, expr.span, message).suggesting(Some(&meant));
+        Some(Finding { severity: Severity::Warning, ..finding })
     };
     Ok(eventless
         .take(MOST)

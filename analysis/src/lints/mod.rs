@@ -4,10 +4,12 @@ pub(crate) mod cheaper_form;
 pub(crate) mod conflict;
 pub(crate) mod dead_end;
 pub(crate) mod general_emptiness;
-mod ignored_assumption;
+pub(crate) mod ignored_assumption;
+pub(crate) mod impossible_condition;
 mod misspelt_event;
 pub(crate) mod needs_fairness;
 pub(crate) mod not_machine_closed;
+pub(crate) mod premises;
 pub(crate) mod reading;
 pub(crate) mod redundant;
 pub(crate) mod stutter_sensitive;
@@ -18,22 +20,37 @@ pub(crate) mod unsound_view;
 pub(crate) mod vacuous_subformula;
 pub(crate) mod violated;
 
-use std::cell::OnceCell;
+use std::cell::{Cell, OnceCell};
 
 use ltl_grammar::Span;
 use ltl_grammar::host::Role;
-use ltl_logic::{Class, Formula, Verdict};
+use ltl_logic::{Class, Formula, Prover, Verdict};
 
+use self::impossible_condition::Settled;
 use crate::systems::{Model, Obstacle};
 use crate::written::Written;
 use crate::{Code, Context, Finding, Property, System, Undecided};
 
-type Lint = fn(&Subject) -> Vec<Finding>;
+/// A question about one property.
+pub(crate) struct Lint {
+    /// Completes "it was not decided".
+    question: &'static str,
+    /// Adds its findings. An error says that it gave up, so there may be more.
+    check: fn(&Subject, &mut Vec<Finding>) -> Result<(), Undecided>,
+}
 
-pub(crate) const QUICK: &[Lint] =
-    &[undecided::check, unsatisfiable::check, tautology::check, general_emptiness::check];
+/// The lints that follow quickly from the class.
+pub(crate) const QUICK: &[Lint] = &[
+    undecided::LINT,
+    impossible_condition::LINT,
+    unsatisfiable::LINT,
+    tautology::LINT,
+    general_emptiness::LINT,
+];
+pub(crate) const ON_SYSTEM: &[Lint] = &[violated::LINT];
+/// The search for a cheaper form may use up the time, so it comes last.
 pub(crate) const SLOW: &[Lint] =
-    &[violated::check, stutter_sensitive::check, cheaper_form::check, vacuous_subformula::check];
+    &[stutter_sensitive::LINT, vacuous_subformula::LINT, cheaper_form::LINT];
 
 type SystemLint = fn(&Model, &Context) -> Result<Vec<Finding>, Undecided>;
 
@@ -46,7 +63,11 @@ const OF_SYSTEMS: &[SystemLint] = &[
 ];
 
 /// The findings of a system or view itself, at places relative to its declaration.
-pub(crate) fn run_on_system(system: System, context: &Context) -> Vec<Finding> {
+pub(crate) fn run_on_system(
+    system: System,
+    model: &Result<Model, Obstacle>,
+    context: &Context,
+) -> Vec<Finding> {
     let undecided = |why: Undecided| {
         vec![Finding::new(
             Code::Undecided,
@@ -54,13 +75,15 @@ pub(crate) fn run_on_system(system: System, context: &Context) -> Vec<Finding> {
             format!("the checks of this declaration did not finish: {why}"),
         )]
     };
-    let mut findings = match Model::of(system, context) {
+    let mut findings = match model {
         Ok(model) => OF_SYSTEMS
             .iter()
-            .flat_map(|lint| lint(&model, context).unwrap_or_else(undecided))
+            .flat_map(|lint| lint(model, context).unwrap_or_else(undecided))
             .collect(),
-        Err(Obstacle::Declaration(mistake) | Obstacle::Property(mistake)) => vec![*mistake],
-        Err(Obstacle::Undecided(why)) => undecided(why),
+        Err(Obstacle::Declaration(mistake) | Obstacle::Property(mistake)) => {
+            vec![Finding::clone(mistake)]
+        }
+        Err(Obstacle::Undecided(why)) => undecided(*why),
     };
     findings.dedup();
     findings
@@ -72,17 +95,10 @@ pub(crate) struct Subject<'a> {
     pub(crate) verdict: &'a Verdict,
     pub(crate) context: &'a Context<'a>,
     written: OnceCell<Option<Written<'a>>>,
-    constant: OnceCell<Option<bool>>,
-}
-
-pub(crate) fn run(
-    lints: &[Lint],
-    property: Property,
-    verdict: &Verdict,
-    context: &Context,
-) -> Vec<Finding> {
-    let subject = Subject::new(property, verdict, context);
-    lints.iter().flat_map(|lint| lint(&subject)).collect()
+    constant: OnceCell<Result<Option<bool>, Undecided>>,
+    settled_by_type: OnceCell<Vec<Settled>>,
+    /// The verdict on its system, once [`ON_SYSTEM`] has found it.
+    pub(crate) holds: Cell<Option<bool>>,
 }
 
 impl<'a> Subject<'a> {
@@ -91,7 +107,19 @@ impl<'a> Subject<'a> {
         verdict: &'a Verdict,
         context: &'a Context<'a>,
     ) -> Subject<'a> {
-        Subject { property, verdict, context, written: OnceCell::new(), constant: OnceCell::new() }
+        let (written, constant, settled_by_type, holds) = Default::default();
+        Subject { property, verdict, context, written, constant, settled_by_type, holds }
+    }
+
+    /// The findings of these lints, with one `undecided` for all the questions that were given up.
+    pub(crate) fn run(&self, lints: &[&[Lint]]) -> Vec<Finding> {
+        let (mut findings, mut given_up) = (Vec::new(), Vec::new());
+        for lint in lints.iter().copied().flatten() {
+            given_up
+                .extend((lint.check)(self, &mut findings).err().map(|why| (lint.question, why)));
+        }
+        findings.extend(undecided::finding(self, &given_up));
+        findings
     }
 
     fn span(&self) -> Span {
@@ -105,22 +133,54 @@ impl<'a> Subject<'a> {
     }
 
     /// The truth value, if it is proved to be the same on every run and for every parameter value.
-    pub(crate) fn constant(&self) -> Option<bool> {
+    pub(crate) fn constant(&self) -> Result<Option<bool>, Undecided> {
         *self.constant.get_or_init(|| {
-            let written = self.written().filter(|_| self.verdict.at_least == Class::Bounded)?;
-            let is_impossible = |formula: &Formula| {
-                self.context.prover(&written.alphabet).model(formula) == Ok(None)
-            };
-            [(false, written.formula.clone()), (true, written.formula.negated())]
-                .into_iter()
-                .find_map(|(value, formula)| is_impossible(&formula).then_some(value))
+            match self.written().filter(|_| self.verdict.at_least == Class::Bounded) {
+                Some(written) => {
+                    truth_value(&written.formula, self.context.prover(&written.alphabet))
+                }
+                None => Ok(None),
+            }
         })
     }
 
-    /// Whether the property always has this value, and its author did not simply write that.
-    fn is_trivially(&self, value: bool) -> bool {
-        !self.property.is_definition()
-            && self.constant() == Some(value)
-            && self.written().is_some_and(|written| !written.formula.atoms().is_empty())
+    fn settled_by_type(&self) -> &[Settled] {
+        self.settled_by_type.get_or_init(|| impossible_condition::settled_parts(self))
+    }
+
+    /// Whether a finding about its meaning as a whole, or about a condition that its type settles,
+    /// has said what matters. Advice on how to write it would then be noise.
+    fn is_degenerate(&self) -> bool {
+        matches!(self.constant(), Ok(Some(_)))
+            || self.settled_by_type().iter().any(|it| it.is_suspect)
+    }
+
+    /// Whether the property always has this value, its author did not simply write that, and no
+    /// `impossible-condition` gives the reason.
+    fn is_trivially(&self, value: bool) -> Result<bool, Undecided> {
+        let Some(written) = self.written().filter(|_| !self.property.is_definition()) else {
+            return Ok(false);
+        };
+        if self.constant()? != Some(value) || written.formula.atoms().is_empty() {
+            return Ok(false);
+        }
+        let suspects: Vec<&Settled> =
+            self.settled_by_type().iter().filter(|it| it.is_suspect).collect();
+        if suspects.is_empty() {
+            return Ok(true);
+        }
+        let untyped =
+            written.atoms.alphabet_ignoring(|term| suspects.iter().any(|it| it.term == term));
+        Ok(truth_value(&written.formula, self.context.prover(&untyped))? == Some(value))
+    }
+}
+
+/// The value that a formula has on every run, if it has one.
+fn truth_value(formula: &Formula, prover: Prover) -> Result<Option<bool>, Undecided> {
+    let [can_hold, can_fail] = [formula.clone(), formula.negated()].map(|it| prover.model(&it));
+    match (can_hold, can_fail) {
+        (Ok(None), _) => Ok(Some(false)),
+        (_, Ok(None)) => Ok(Some(true)),
+        (can_hold, can_fail) => can_hold.and(can_fail).map(|_| None),
     }
 }

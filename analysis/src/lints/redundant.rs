@@ -1,40 +1,65 @@
+use ltl_logic::Formula;
+
 use crate::code::Description;
-use crate::relations::{Group, naming};
-use crate::{Code, Finding, Property, Severity, Undecided};
+use crate::lower::Trust;
+use crate::relations::{Group, lower_together, naming};
+use crate::{Code, Dialect, Finding, Property, Severity, Undecided};
 
 pub(crate) const DESCRIPTION: Description = Description {
     name: "redundant",
     severity: Severity::Hint,
     summary: "A property follows from others.",
     explanation: "\
-Once those hold, this one needs no check. An assumption is reported only if it follows from other
-assumptions. Of two that are equivalent, only the later is reported, so all that are reported can be
-removed together.
+Once those hold, this one needs no check. Of two that are equivalent, only the later is reported, so
+all that are reported can be removed together.
 
 ```ltl
 property mutex: G !(g0 & g1)
 property start: !(g0 & g1)
-```",
+```
+
+A premise must hold wherever the property is required, under any `-D` and for any TLSF parameter:
+
+| This | Follows only from |
+|---|---|
+| An assumption | Assumptions that apply to every system that it applies to |
+| A property of a system | Those of its properties and assumptions that are used on it |
+| An `INVARSPEC` or an `LTLSPEC` | Others of its kind, since an `LTLSPEC` sees only the fair, infinite runs |
+| TLSF's `INITIALLY` or `PRESET` | Those sections |
+| `REQUIRE` or `ASSERT` with `Strict` | Those sections, at the same step. They are premises for no other |
+| A property inside or outside an `#if` | Those in the same branch, or outside every `#if` |",
 };
 
 /// Adds each member that follows from others, and after it its premises.
 pub(crate) fn search(group: &Group, found: &mut Vec<Vec<usize>>) -> Result<(), Undecided> {
-    let mut is_needed = vec![true; group.formulas.len()];
-    for member in (0..group.formulas.len()).rev() {
-        let can_be_premise = |&other: &usize| {
-            other != member
-                && is_needed[other]
-                && (group.is_assumption[other] || !group.is_assumption[member])
+    let properties: Vec<Property> = group.members.iter().map(|member| member.property).collect();
+    let (formulas, atoms) =
+        lower_together(&properties, Trust::Unconditional).ok_or(Undecided::TooLarge)?;
+    let alphabet = atoms.alphabet();
+    let mut is_needed = vec![true; formulas.len()];
+    for (index, &member) in group.members.iter().enumerate().rev() {
+        // Without past operators, what follows at the first step follows at every step.
+        let claim = |of: usize| match member.is_stepwise() {
+            true => formulas[of].at(&[0]).filter(|body| !body.has_past()).cloned(),
+            false => Some(formulas[of].clone()),
         };
-        let others: Vec<usize> = (0..group.formulas.len()).filter(can_be_premise).collect();
-        let premises =
-            group.prover.implied_by(&group.formulas[member], &group.formulas_of(&others))?;
-        // One that needs no premise is a `tautology`.
-        if let Some(premises) = premises.filter(|premises| !premises.is_empty()) {
-            is_needed[member] = false;
-            found.push(
-                std::iter::once(member).chain(premises.iter().map(|&at| others[at])).collect(),
-            );
+        let can_be_premise = |&other: &usize| {
+            other != index && is_needed[other] && group.members[other].supports(member)
+        };
+        let (others, claims): (Vec<usize>, Vec<Formula>) = (0..formulas.len())
+            .filter(can_be_premise)
+            .filter_map(|it| Some((it, claim(it)?)))
+            .unzip();
+        let Some(goal) = claim(index).filter(|_| !others.is_empty()) else { continue };
+        let premises = group.context.prover(&alphabet).implied_by(&goal, &claims)?;
+        let premises: Vec<usize> = premises.into_iter().flatten().map(|at| others[at]).collect();
+        // One that needs no premise is a `tautology`. And the proof took equal texts to mean the
+        // same, which a macro that is defined anew between two properties would belie.
+        let holds_today =
+            || group.prover.implied_by(&group.formulas[index], &group.formulas_of(&premises));
+        if !premises.is_empty() && (!atoms.has_placeholder() || holds_today()?.is_some()) {
+            is_needed[index] = false;
+            found.push(std::iter::once(index).chain(premises).collect());
         }
     }
     Ok(())
@@ -42,6 +67,10 @@ pub(crate) fn search(group: &Group, found: &mut Vec<Vec<usize>>) -> Result<(), U
 
 pub(crate) fn finding(subject: Property, premises: &[Property]) -> Finding {
     let (names, related) = naming(premises, "it follows from this");
-    let message = format!("this follows from {names}");
+    let mut message = format!("this follows from {names}");
+    if matches!(subject.document().dialect(), Dialect::Smv | Dialect::Promela) {
+        let those = if premises.len() == 1 { "that one fails" } else { "one of those fails" };
+        message += &format!(", so checking it tells something new only if {those}");
+    }
     Finding { related, ..Finding::new(Code::Redundant, subject.formula_span(), message) }
 }

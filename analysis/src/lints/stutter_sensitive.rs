@@ -1,10 +1,10 @@
 use ltl_grammar::Dialect;
 
-use super::Subject;
+use super::{Lint, Subject};
 use crate::code::Description;
 use crate::lower::Lowered;
 use crate::wording::code;
-use crate::{Code, Finding, Severity, Trace};
+use crate::{Code, Finding, Severity, Trace, Undecided};
 
 pub(crate) const DESCRIPTION: Description = Description {
     name: "stutter-sensitive",
@@ -22,22 +22,26 @@ Compile `pan` with `-DNOREDUCE`, or say it without `X`. The test is exact: an `X
 is not reported.",
 };
 
-pub(super) fn check(subject: &Subject) -> Vec<Finding> {
+pub(super) const LINT: Lint =
+    Lint { question: "whether repeating a step can change its verdict", check };
+
+fn check(subject: &Subject, findings: &mut Vec<Finding>) -> Result<(), Undecided> {
     if subject.property.document().dialect() != Dialect::Promela {
-        return Vec::new();
+        return Ok(());
     }
     let Ok(Lowered { formula, atoms, alphabet }) = Lowered::of(subject.property) else {
-        return Vec::new();
+        return Ok(());
     };
-    let Ok(Some((holds, fails))) =
-        subject.context.prover(&alphabet).stutter_counterexample(&formula)
+    let Some((holds, fails)) =
+        subject.context.prover(&alphabet).stutter_counterexample(&formula)?
     else {
-        return Vec::new();
+        return Ok(());
     };
     let [holds, fails] = [holds, fails].map(|lasso| code(&Trace::new(&lasso, &atoms).to_string()));
     let message = format!(
         "repeating a step changes the verdict, so partial-order reduction is unsound: it holds on \
          {holds} but fails on {fails}"
     );
-    vec![Finding::new(Code::StutterSensitive, subject.span(), message)]
+    findings.push(Finding::new(Code::StutterSensitive, subject.span(), message));
+    Ok(())
 }

@@ -1,6 +1,6 @@
-use super::Subject;
+use super::{Lint, Subject};
 use crate::code::Description;
-use crate::{Code, Finding, Severity};
+use crate::{Code, Finding, Severity, Undecided};
 
 pub(crate) const DESCRIPTION: Description = Description {
     name: "tautology",
@@ -17,14 +17,17 @@ G(request -> F request)
 `F` includes the present step. For a later one, write `X F`.",
 };
 
-pub(super) fn check(subject: &Subject) -> Vec<Finding> {
-    if !subject.is_trivially(true) {
-        return Vec::new();
+pub(super) const LINT: Lint = Lint { question: "whether it can fail", check };
+
+fn check(subject: &Subject, findings: &mut Vec<Finding>) -> Result<(), Undecided> {
+    if !subject.is_trivially(true)? {
+        return Ok(());
     }
     let message = if subject.property.is_assumption() {
         "every run satisfies this assumption, so it assumes nothing"
     } else {
         "every run satisfies this property, so it says nothing about the system"
     };
-    vec![Finding::new(Code::Tautology, subject.span(), message.into())]
+    findings.push(Finding::new(Code::Tautology, subject.span(), message.into()));
+    Ok(())
 }

@@ -1,6 +1,6 @@
 use ltl_logic::Verdict;
 
-use super::Subject;
+use super::{Lint, Subject};
 use crate::code::Description;
 use crate::{Code, Finding, Severity, Undecided};
 
@@ -9,20 +9,36 @@ pub(crate) const DESCRIPTION: Description = Description {
     severity: Severity::Hint,
     summary: "The time ran out before a question was decided, or it is too large.",
     explanation: "\
-The message gives the bounds on the class that were proved. Nothing is ever guessed. Split a large
+The message names each question that has no answer, and for the class it gives the bounds that were
+proved. Nothing is ever guessed, and `check` counts such properties in its summary. Split a large
 conjunction into separate properties or, if it was the time, raise `--timeout` or the `timeout` setting.",
 };
 
-pub(super) fn check(subject: &Subject) -> Vec<Finding> {
-    if subject.verdict.class().is_some() || subject.property.is_definition() {
-        return Vec::new();
+pub(super) const LINT: Lint = Lint { question: "which class it is in", check };
+
+fn check(subject: &Subject, _: &mut Vec<Finding>) -> Result<(), Undecided> {
+    let is_answered = subject.verdict.class().is_some() || subject.property.is_definition();
+    if is_answered { Ok(()) } else { Err(reason(subject.verdict)) }
+}
+
+/// The finding for the questions that were given up, if there are any.
+pub(super) fn finding(subject: &Subject, given_up: &[(&str, Undecided)]) -> Option<Finding> {
+    let (_, why) = given_up.first()?;
+    let question = |&(question, _): &(&str, _)| match question == LINT.question {
+        true => format!("{question} (it is {})", bounds(subject.verdict)),
+        false => question.to_owned(),
+    };
+    let questions: Vec<String> = given_up.iter().map(question).collect();
+    let message = format!("it was not decided {}: {}", questions.join(", nor "), advice(*why));
+    Some(Finding::new(Code::Undecided, subject.span(), message))
+}
+
+/// Why a question was given up, and what may help.
+pub(crate) fn advice(why: Undecided) -> &'static str {
+    match why {
+        Undecided::TooLarge => "it is too large, and more time would not help",
+        _ => "the time ran out, so a longer `timeout` may help",
     }
-    let message = format!(
-        "the class was not decided ({}): it is {}",
-        reason(subject.verdict),
-        bounds(subject.verdict)
-    );
-    vec![Finding::new(Code::Undecided, subject.span(), message)]
 }
 
 pub(crate) fn reason(verdict: &Verdict) -> Undecided {

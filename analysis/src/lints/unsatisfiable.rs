@@ -1,6 +1,6 @@
-use super::Subject;
+use super::{Lint, Subject};
 use crate::code::Description;
-use crate::{Code, Finding, Severity};
+use crate::{Code, Finding, Severity, Undecided};
 
 pub(crate) const DESCRIPTION: Description = Description {
     name: "unsatisfiable",
@@ -16,14 +16,17 @@ G !error & F error
 ```",
 };
 
-pub(super) fn check(subject: &Subject) -> Vec<Finding> {
-    if !subject.is_trivially(false) {
-        return Vec::new();
+pub(super) const LINT: Lint = Lint { question: "whether it can hold", check };
+
+fn check(subject: &Subject, findings: &mut Vec<Finding>) -> Result<(), Undecided> {
+    if !subject.is_trivially(false)? {
+        return Ok(());
     }
     let message = if subject.property.is_assumption() {
         "no run satisfies this assumption, so every property holds under it"
     } else {
         "no run satisfies this property, so it fails whatever the system does"
     };
-    vec![Finding::new(Code::Unsatisfiable, subject.span(), message.into())]
+    findings.push(Finding::new(Code::Unsatisfiable, subject.span(), message.into()));
+    Ok(())
 }

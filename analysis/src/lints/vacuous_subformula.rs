@@ -1,12 +1,12 @@
 use ltl_grammar::Dialect;
-use ltl_logic::Atom;
+use ltl_logic::{Atom, Binary, Formula, Unary};
 use rustc_hash::FxHashSet;
 
-use super::Subject;
+use super::{Lint, Subject};
 use crate::code::Description;
 use crate::lower::Outline;
 use crate::wording::short_code;
-use crate::{Code, Finding, Related, Severity};
+use crate::{Code, Finding, Related, Severity, Undecided};
 
 pub(crate) const DESCRIPTION: Description = Description {
     name: "vacuous-subformula",
@@ -24,23 +24,31 @@ A temporal part that only repeats what the rest says about the same atoms, like 
 is harmless and gets a hint. In TLSF so does any part whose atoms all occur elsewhere in the clause.",
 };
 
-pub(super) fn check(subject: &Subject) -> Vec<Finding> {
-    let Some(written) = subject.written().filter(|_| subject.constant().is_none()) else {
-        return Vec::new();
+pub(super) const LINT: Lint = Lint { question: "whether each of its parts has an effect", check };
+
+fn check(subject: &Subject, findings: &mut Vec<Finding>) -> Result<(), Undecided> {
+    let Some(written) = subject.written().filter(|_| !subject.is_degenerate()) else {
+        return Ok(());
     };
-    let (goal, target) = written.goal();
+    let (goal, target) = written.goal_to_inspect();
     let is_whole = !subject.property.is_definition() && *goal == written.formula;
-    // What has no effect at the first step may have one later, where the past is not empty.
-    if !is_whole && goal.has_past() {
-        return Vec::new();
-    }
-    let paths = subject.context.prover(&written.alphabet).vacuous_parts(goal, &target);
+    // What has no effect at the first step may have one later, where the past is not empty. So a
+    // formula that is used at later steps is put at those that a new atom chooses.
+    let (question, depth) = if is_whole || !goal.has_past() {
+        (goal.clone(), usize::from(is_whole && subject.property.is_under_always()))
+    } else {
+        let chosen = Formula::atom(Atom(written.atoms.names().len() as u32));
+        (Formula::unary(Unary::Always, Formula::binary(Binary::Implies, chosen, goal.clone())), 2)
+    };
+    let mut paths = Vec::new();
+    let prover = subject.context.prover(&written.alphabet);
+    let outcome = prover.find_vacuous_parts(&question, &target, &mut paths);
     let part = |path: &Vec<u8>| {
-        let part =
-            if *goal == written.formula { written.at(path) } else { written.outline.at(path) };
+        let is_inside = depth < 2 || path.starts_with(&[0, 1]);
+        let part = written.outline.at(path.get(depth..).filter(|_| is_inside)?);
         part.ok().filter(|part| !part.formula.atoms().is_empty())
     };
-    let parts: Vec<&Outline> = paths.iter().flatten().filter_map(part).collect();
+    let parts: Vec<&Outline> = paths.iter().filter_map(part).collect();
     let used = atoms_outside(&written.outline, &parts);
     let is_suspect = |part: &Outline| {
         // TLSF is mostly generated, and generators repeat themselves.
@@ -49,7 +57,7 @@ pub(super) fn check(subject: &Subject) -> Vec<Finding> {
             || part.formula.atoms().iter().any(|atom| !used.contains(atom))
     };
     let Some(&first) = parts.iter().find(|part| is_suspect(part)).or(parts.first()) else {
-        return Vec::new();
+        return outcome;
     };
     let name = short_code(written.text_of(first)).unwrap_or_else(|| "this part".to_owned());
     let message = format!("{name} has no effect on the meaning here");
@@ -59,7 +67,8 @@ pub(super) fn check(subject: &Subject) -> Vec<Finding> {
     }
     let others = parts.iter().filter(|part| part.expr.span != first.expr.span);
     finding.related = others.map(|part| Related::new(part.expr.span, "nor has this")).collect();
-    vec![finding]
+    findings.push(finding);
+    outcome
 }
 
 fn atoms_outside(whole: &Outline, parts: &[&Outline]) -> FxHashSet<Atom> {

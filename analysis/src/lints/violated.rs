@@ -1,8 +1,8 @@
-use super::{Subject, needs_fairness};
+use super::{Lint, Subject, needs_fairness};
 use crate::code::Description;
 use crate::systems::{Answer, Obstacle, Question};
 use crate::wording::code;
-use crate::{Code, Finding, Severity};
+use crate::{Code, Finding, Severity, Undecided};
 
 pub(crate) const DESCRIPTION: Description = Description {
     name: "violated",
@@ -24,26 +24,25 @@ property usable of door: G F open
 ```",
 };
 
+pub(super) const LINT: Lint = Lint { question: "whether it holds of its system", check };
+
 /// Runs the check, and reports a failure as this or as `needs-fairness`.
-pub(super) fn check(subject: &Subject) -> Vec<Finding> {
+fn check(subject: &Subject, findings: &mut Vec<Finding>) -> Result<(), Undecided> {
     let finding =
         Question::of(subject.property, subject.context).map(|question| judge(&question?, subject));
     match finding {
-        Some(Ok(finding)) => Vec::from_iter(finding),
-        Some(Err(Obstacle::Property(mistake))) => vec![*mistake],
-        Some(Err(Obstacle::Undecided(why))) => {
-            vec![Finding::new(
-                Code::Undecided,
-                subject.span(),
-                format!("it is not known whether this holds of the system: {why}"),
-            )]
-        }
-        Some(Err(Obstacle::Declaration(_))) | None => Vec::new(),
+        Some(Ok(finding)) => findings.extend(finding),
+        Some(Err(Obstacle::Property(mistake))) => findings.push(*mistake),
+        Some(Err(Obstacle::Undecided(why))) => return Err(why),
+        // The system or the assumption that is broken has an error of its own.
+        Some(Err(Obstacle::Declaration(_))) | None => {}
     }
+    Ok(())
 }
 
 fn judge(question: &Question, subject: &Subject) -> Result<Option<Finding>, Obstacle> {
     let Answer { outcome, doomed } = question.answer(subject.context)?;
+    subject.holds.set(Some(outcome.counterexample.is_none()));
     let Some(run) = outcome.counterexample else { return Ok(None) };
     let (model, setting) = (&question.model, question.setting());
     let shown = code(&model.counterexample(&run).text);

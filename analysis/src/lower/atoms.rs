@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use ltl_grammar::host::Values;
 use ltl_grammar::{Comparison, Relation, Value};
 use ltl_logic::{Alphabet, Atom, Formula};
 use rustc_hash::FxHashMap;
@@ -19,6 +20,8 @@ pub(crate) struct Atoms<'a> {
     /// Empty while a look through `entries` is quicker.
     index: FxHashMap<(&'a str, Sort), usize>,
     pub(super) comparisons: usize,
+    /// The values that the declared type of a compared term allows.
+    pub(super) domains: BTreeMap<&'a str, &'a Values>,
 }
 
 #[derive(Clone)]
@@ -87,7 +90,23 @@ impl<'a> Atoms<'a> {
         self.entries.iter().map(|entry| entry.comparison.map_or(entry.name, |about| &about.term))
     }
 
+    /// The term that `atom` compares with a constant, and its declared values, if those are known.
+    pub(crate) fn typed(&self, atom: Atom) -> Option<(&'a Comparison, &'a Values)> {
+        let comparison = self.entries[atom.0 as usize].comparison?;
+        let values = self.domains.get(comparison.term.as_str())?;
+        (!matches!(scale(comparison), Scale::Opaque(..))).then_some((comparison, values))
+    }
+
+    pub(crate) fn has_types(&self) -> bool {
+        !self.domains.is_empty()
+    }
+
     pub(crate) fn alphabet(&self) -> Alphabet {
+        self.alphabet_ignoring(|_| false)
+    }
+
+    /// The alphabet as it would be if the terms that are `untyped` could take any value.
+    pub(crate) fn alphabet_ignoring(&self, untyped: impl Fn(&str) -> bool) -> Alphabet {
         let mut terms: BTreeMap<(&str, Scale), Vec<(Atom, &Comparison)>> = BTreeMap::new();
         for (index, entry) in self.entries.iter().enumerate() {
             if let Some(comparison) = entry.comparison {
@@ -96,12 +115,17 @@ impl<'a> Atoms<'a> {
             }
         }
         let mut alphabet = Alphabet::default();
-        for ((_, scale), atoms) in terms.into_iter().filter(|(_, atoms)| atoms.len() > 1) {
+        for ((term, scale), atoms) in terms {
+            let values = self.domains.get(term).copied().filter(|_| !untyped(term));
             let rows = match scale {
-                Scale::Integers => integer_rows(&atoms),
-                Scale::Symbols => symbol_rows(&atoms),
+                _ if atoms.len() == 1 && values.is_none() => continue,
+                Scale::Integers => integer_rows(&atoms, values),
+                Scale::Symbols => symbol_rows(&atoms, values),
                 Scale::Opaque(..) => atoms.iter().map(|(_, c)| opaque_row(c.relation)).collect(),
             };
+            if matches!(&rows[..], [only] if only.contains(&true) && only.contains(&false)) {
+                continue;
+            }
             alphabet
                 .add_term(rows[0].len(), atoms.iter().map(|(atom, _)| *atom).zip(rows).collect());
         }
@@ -122,8 +146,9 @@ fn scale(comparison: &Comparison) -> Scale<'_> {
     }
 }
 
-/// One value for each constant, and one from each stretch below, between and above them.
-fn integer_rows(atoms: &[(Atom, &Comparison)]) -> Vec<Vec<bool>> {
+/// One value for each constant, and one from each stretch below, between and above them, as far as
+/// the type has such values.
+fn integer_rows(atoms: &[(Atom, &Comparison)], declared: Option<&Values>) -> Vec<Vec<bool>> {
     let constant = |comparison: &Comparison| match comparison.value {
         Value::Integer(value) => i128::from(value),
         _ => 0,
@@ -131,6 +156,19 @@ fn integer_rows(atoms: &[(Atom, &Comparison)]) -> Vec<Vec<bool>> {
     let mut values: Vec<i128> =
         atoms.iter().flat_map(|(_, c)| [constant(c), constant(c) + 1]).collect();
     values.extend(values.iter().min().map(|least| least - 1));
+    match declared {
+        Some(&Values::Range(low, high)) => {
+            values.iter_mut().for_each(|value| *value = (*value).clamp(low.into(), high.into()));
+        }
+        Some(Values::Numbers(numbers)) => {
+            let mut numbers: Vec<i128> = numbers.iter().map(|&number| number.into()).collect();
+            numbers.sort_unstable();
+            // Each stretch starts at one of the values, so the next number is in it if any is.
+            let next = |value: &i128| numbers.get(numbers.partition_point(|number| number < value));
+            values = values.iter().filter_map(next).chain(numbers.first()).copied().collect();
+        }
+        _ => {}
+    }
     values.sort_unstable();
     values.dedup();
     let row = |(_, comparison): &(Atom, &Comparison)| {
@@ -150,13 +188,19 @@ fn integer_rows(atoms: &[(Atom, &Comparison)]) -> Vec<Vec<bool>> {
     atoms.iter().map(row).collect()
 }
 
-/// One value for each constant that is named, and one for any other.
-fn symbol_rows(atoms: &[(Atom, &Comparison)]) -> Vec<Vec<bool>> {
+/// One value for each constant that is named, and one for any other, as far as the type has them.
+fn symbol_rows(atoms: &[(Atom, &Comparison)], declared: Option<&Values>) -> Vec<Vec<bool>> {
     let mut values = vec![None];
     for (_, comparison) in atoms {
         if !values.contains(&Some(&comparison.value)) {
             values.push(Some(&comparison.value));
         }
+    }
+    if let Some(Values::Symbols(symbols)) = declared {
+        let is = |value: &Option<&Value>, symbol| matches!(value, Some(Value::Symbol(it)) if it == symbol);
+        let has_other = symbols.iter().any(|symbol| !values.iter().any(|value| is(value, symbol)));
+        values
+            .retain(|value| value.is_none() && has_other || symbols.iter().any(|it| is(value, it)));
     }
     let row = |(_, comparison): &(Atom, &Comparison)| {
         let is_equality = comparison.relation == Relation::Equal;

@@ -4,10 +4,12 @@ mod atoms;
 mod bounds;
 mod outline;
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 pub(crate) use atoms::Atoms;
 use atoms::Sort;
+use ltl_grammar::host::Domain;
 use ltl_grammar::native::Reference;
 use ltl_grammar::{BinaryOp, Expr, ExprKind, Span, UnaryOp};
 use ltl_logic::{Alphabet, Binary, Formula, Unary};
@@ -66,6 +68,17 @@ impl<'a> Lowered<'a> {
     }
 }
 
+/// How much of a host's model a proof may rest on. A condition that names something else becomes an
+/// atom of its own, and a type that is not settled is not used.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Trust {
+    /// Neither macros nor `DEFINE`s, since those are often set from outside or edited later.
+    Declarations,
+    /// All that is the same under any `-D`.
+    Unconditional,
+    Everything,
+}
+
 pub(crate) struct Lowering<'a> {
     document: &'a Document,
     pub(crate) atoms: Atoms<'a>,
@@ -73,8 +86,9 @@ pub(crate) struct Lowering<'a> {
     parameters: Vec<(&'a str, Formula)>,
     /// The property's text, where each parametric expansion is to become an atom of its own.
     abstracted: Option<&'a str>,
-    /// The same for every part of that text that names a macro or a `DEFINE`.
-    hides_definitions: bool,
+    trust: Trust,
+    /// The declared types in the property's scope.
+    domains: Option<&'a BTreeMap<String, Domain>>,
     expansions: FxHashMap<*const Expr, Formula>,
     symbols: usize,
     depth: usize,
@@ -86,7 +100,9 @@ impl<'a> Lowering<'a> {
         let names = property.parameters().iter().map(|name| name.text.as_str());
         let parameters =
             names.map(|name| (name, atoms.get(name, Sort::Placeholder, None))).collect();
-        Lowering { parameters, ..Lowering::in_document(property.document(), atoms) }
+        let file = property.document().host();
+        let domains = file.and_then(|file| file.facts.domains.get(property.specification()?));
+        Lowering { parameters, domains, ..Lowering::in_document(property.document(), atoms) }
     }
 
     /// For expressions that are part of no property.
@@ -96,7 +112,8 @@ impl<'a> Lowering<'a> {
             atoms,
             parameters: Vec::new(),
             abstracted: None,
-            hides_definitions: false,
+            trust: Trust::Everything,
+            domains: None,
             expansions: FxHashMap::default(),
             symbols: 0,
             depth: 0,
@@ -108,9 +125,9 @@ impl<'a> Lowering<'a> {
         Lowering { abstracted: Some(text), ..self }
     }
 
-    /// What is proved of the result then holds whatever a host's macros and `DEFINE`s stand for.
-    pub(crate) fn hiding_definitions(self, text: &'a str) -> Lowering<'a> {
-        Lowering { hides_definitions: true, ..self.abstracting(text) }
+    /// What is proved of the result then rests on no more of the model than `trust` says.
+    pub(crate) fn trusting(self, trust: Trust, text: &'a str) -> Lowering<'a> {
+        Lowering { trust, ..self.abstracting(text) }
     }
 
     pub(crate) fn finish(self, formula: Formula) -> Lowered<'a> {
@@ -139,10 +156,11 @@ impl<'a> Lowering<'a> {
     }
 
     fn node(&mut self, expr: &'a Expr) -> Result<Formula> {
-        if self.hides_definitions
+        if self.trust != Trust::Everything
             && expr.operands().is_empty()
             && let Some(text) = self.abstracted.map(|text| &text[expr.span.range()])
-            && self.document.names_definition(text)
+            && (self.document.names_conditional(text)
+                || self.trust == Trust::Declarations && self.document.names_definition(text))
         {
             return Ok(self.atoms.get(text, Sort::Placeholder, None));
         }
@@ -151,7 +169,7 @@ impl<'a> Lowering<'a> {
             ExprKind::Group(inner) => self.lower(inner)?,
             ExprKind::Atom(atom) => match self.named(expr, &[])? {
                 Some(formula) => formula,
-                None => self.atoms.get(&atom.text, Sort::Proposition, atom.comparison.as_deref()),
+                None => self.atom(atom),
             },
             ExprKind::Call { name, arguments } => match self.named(expr, arguments)? {
                 Some(formula) => formula,
@@ -186,6 +204,17 @@ impl<'a> Lowering<'a> {
                 formula
             }
         })
+    }
+
+    fn atom(&mut self, atom: &'a ltl_grammar::Atom) -> Formula {
+        let comparison = atom.comparison.as_deref();
+        if let Some((term, domain)) =
+            comparison.and_then(|it| self.domains?.get_key_value(&it.term))
+            && (domain.is_settled || self.trust == Trust::Everything)
+        {
+            self.atoms.domains.insert(term, &domain.values);
+        }
+        self.atoms.get(&atom.text, Sort::Proposition, comparison)
     }
 
     /// The value of a parameter or of a `let`; `None` for any other name.

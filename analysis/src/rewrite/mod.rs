@@ -68,8 +68,25 @@ impl Written<'_> {
 
     /// What a rewrite of the formula as written may use, and must leave alone.
     fn target(&self) -> Target {
-        self.abbreviations()
-            .fold(self.operators(), |target, part| target.frozen(part.formula.clone()))
+        let whole = self.abbreviations().chain(self.guarded_conditions());
+        whole.fold(self.operators(), |target, part| target.frozen(part.formula.clone()))
+    }
+
+    /// The largest conditions on one step that hold an atom which can fault. The rest of such a
+    /// condition may be its guard, as in `i < 2 && a[i] == 0`.
+    fn guarded_conditions(&self) -> Vec<&Outline<'_>> {
+        let fallible = &self.property.caveats().fallible;
+        let (mut found, mut pending) = (Vec::new(), vec![&self.outline]);
+        while let Some(part) = pending.pop() {
+            if !fallible.iter().any(|&atom| part.expr.span.contains(atom)) {
+                continue;
+            }
+            match part.operands() {
+                [_, _] if part.formula.is_boolean() => found.push(part),
+                operands => pending.extend(operands),
+            }
+        }
+        found
     }
 
     /// Whether the section's `G` may be relied on. Strict TLSF puts its invariants under a `W`.
@@ -80,10 +97,20 @@ impl Written<'_> {
 
     /// The formula whose meaning a change must keep, and how it may be changed.
     pub(crate) fn goal(&self) -> (&Formula, Target) {
+        self.goal_with(self.target())
+    }
+
+    /// The same for a search that changes nothing, and so may look inside guarded conditions.
+    pub(crate) fn goal_to_inspect(&self) -> (&Formula, Target) {
+        let frozen = |target: Target, part: &Outline| target.frozen(part.formula.clone());
+        self.goal_with(self.abbreviations().fold(self.operators(), frozen))
+    }
+
+    fn goal_with(&self, target: Target) -> (&Formula, Target) {
         if self.relies_on_always() {
-            (&self.formula, self.target().under_always())
+            (&self.formula, target.under_always())
         } else {
-            (&self.outline.formula, self.target())
+            (&self.outline.formula, target)
         }
     }
 

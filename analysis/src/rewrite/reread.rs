@@ -4,7 +4,7 @@ use ltl_grammar::native::{File, Statement};
 use ltl_grammar::{Dialect, Edit, Expr, Span, apply_edits};
 use ltl_logic::{Binary, Class, Formula, Kind};
 
-use crate::lower::{Atoms, Lowering, in_context};
+use crate::lower::{Atoms, Lowering, Trust, in_context};
 use crate::written::Written;
 use crate::{Context, Document, Property};
 
@@ -12,8 +12,8 @@ use crate::{Context, Document, Property};
 #[derive(Clone, Copy)]
 pub(super) struct Reading {
     pub(super) class: Class,
-    /// It equals the original whatever the macros and `DEFINE`s in the two stand for. Those are
-    /// often set from outside, or edited later.
+    /// The tool gives it the original's verdict whatever the flags, macros and `DEFINE`s are. That
+    /// is never sure where a condition can fault, since a new form may evaluate it at other steps.
     pub(super) is_robust: bool,
 }
 
@@ -88,13 +88,21 @@ impl Written<'_> {
 
     fn is_robustly(&self, text: &str, expr: &Expr, context: &Context) -> bool {
         let property = self.property;
-        if !property.document().names_definition(property.text()) {
+        let caveats = property.caveats();
+        if caveats.is_fragile || !caveats.fallible.is_empty() {
+            return false;
+        }
+        let (document, source) = (property.document(), property.text());
+        if !document.names_definition(source)
+            && !document.names_conditional(source)
+            && !self.atoms.has_types()
+        {
             return true;
         }
         let mut lowering =
-            Lowering::new(property, Atoms::default()).hiding_definitions(property.text());
+            Lowering::new(property, Atoms::default()).trusting(Trust::Declarations, source);
         let Ok(old) = lowering.whole(property) else { return false };
-        let mut lowering = lowering.hiding_definitions(text);
+        let mut lowering = lowering.trusting(Trust::Declarations, text);
         let Ok(new) = lowering.lower(expr) else { return false };
         context.prover(&lowering.atoms.alphabet()).difference(&old, &in_context(property, new))
             == Ok(None)

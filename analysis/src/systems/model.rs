@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use ltl_grammar::native::{Machine, Structure};
-use ltl_grammar::{Expr, Span, hoa};
+use ltl_grammar::{Dialect, Expr, Printer, Span, hoa};
 use ltl_logic::system::{self as logic, StreettPair, Transition, View};
 use ltl_logic::{Alphabet, Atom, Binary, Formula, Kind, Undecided};
 use rustc_hash::FxHashMap;
@@ -11,6 +11,7 @@ use rustc_hash::FxHashMap;
 use super::System;
 use crate::facts::balanced_conjunction;
 use crate::lower::{Atoms, Lowering};
+use crate::wording::{code, nearest};
 use crate::{Code, Context, Finding, Property};
 
 /// Why a question about a system has no answer.
@@ -209,11 +210,8 @@ impl<'a> Model<'a> {
         if let Some((&atom, expr)) =
             self.vocabulary.iter().zip(kept).find(|(atom, _)| !concrete.vocabulary.contains(atom))
         {
-            return Err(mistake(
-                Code::UnknownName,
-                expr.span,
-                concrete.unknown(self.atoms.name(atom)),
-            ));
+            let error = concrete.unknown(self.atoms.name(atom), expr.span, true);
+            return Err(Obstacle::Declaration(Box::new(error)));
         }
         let view = context.prover(&self.alphabet).view(&concrete.system, &self.vocabulary)?;
         self.system = view.system.clone();
@@ -221,17 +219,18 @@ impl<'a> Model<'a> {
         Ok(Model { view: Some((view, Box::new(concrete))), ..self })
     }
 
-    /// Says that it has no atom of this name.
-    pub(super) fn unknown(&self, name: &str) -> String {
-        use crate::wording::{code, nearest};
-        let hint = nearest(name, self.vocabulary.iter().map(|&atom| self.atoms.name(atom)));
-        let hint = hint.map(|known| format!(": did you mean {}?", code(known))).unwrap_or_default();
+    /// Says that it has no atom of this name. There is a fix only if the name `is_at` the span.
+    fn unknown(&self, name: &str, span: Span, is_at: bool) -> Finding {
+        let meant = nearest(name, self.vocabulary.iter().map(|&atom| self.atoms.name(atom)));
+        let meant = meant.map(|meant| Printer::new(Dialect::Ltl).atom(meant).text);
         let verb = if self.view.is_some() { "keep" } else { "mention" };
-        format!("{} does not {verb} {}{hint}", code(self.of.name()), code(name))
+        let message = format!("{} does not {verb} {}", code(self.of.name()), code(name));
+        let error = Finding::new(Code::UnknownName, span, message).suggesting(meant.as_deref());
+        Finding { fix: error.fix.filter(|_| is_at), ..error }
     }
 
     /// The formula of a property over this model's atoms, or the first atom that it lacks.
-    pub(super) fn read(&self, property: Property<'a>) -> Result<Formula, Obstacle> {
+    pub(crate) fn read(&self, property: Property<'a>) -> Result<Formula, Obstacle> {
         let (mut lowering, span) =
             (Lowering::new(property, self.atoms.clone()), property.expr().span);
         let formula = lowering
@@ -243,8 +242,12 @@ impl<'a> Model<'a> {
         };
         let name = lowering.atoms.name(atom);
         let is_named = |expr: &&Expr| matches!(&expr.kind, ltl_grammar::ExprKind::Atom(atom) if atom.text == name);
-        let span = property.expr().descendants().find(is_named).map_or(span, |expr| expr.span);
-        Err(Obstacle::Property(Box::new(Finding::new(Code::UnknownName, span, self.unknown(name)))))
+        let place = property.expr().descendants().find(is_named).map(|expr| expr.span);
+        Err(Obstacle::Property(Box::new(self.unknown(
+            name,
+            place.unwrap_or(span),
+            place.is_some(),
+        ))))
     }
 
     /// The assumptions that are for no other system, each read over this one's atoms if it can be.

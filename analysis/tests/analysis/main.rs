@@ -5,7 +5,7 @@ mod findings;
 mod fixes;
 mod systems;
 
-use ltl_analysis::{Budget, Cache, Context, Dialect, Document, Finding, Settings};
+use ltl_analysis::{Budget, Cache, Context, Dialect, Document, Finding, Inline, Report, Settings};
 
 fn with_context<R>(work: impl FnOnce(&Context) -> R) -> R {
     work(&Context { budget: &Budget::default(), cache: &Cache::default() })
@@ -39,20 +39,10 @@ fn tlsf(semantics: &str, sections: &str) -> String {
     )
 }
 
+fn report(text: &str) -> Report {
+    with_context(|context| Report::of(&document(text), &Settings::default(), &mut Inline(context)))
+}
+
 fn findings(text: &str) -> Vec<Finding> {
-    let document = document(text);
-    with_context(|context| {
-        let mut findings = document.remarks();
-        for property in document.properties() {
-            let verdict = property.classify(context).unwrap();
-            let found = [
-                property.class_findings(&verdict, context),
-                property.lint_findings(&verdict, context),
-            ];
-            findings
-                .extend(found.into_iter().flatten().map(|found| found.shifted(property.offset())));
-        }
-        findings.extend(document.relation_findings(&document.relations(context)));
-        document.report(findings, &Settings::default())
-    })
+    report(text).findings
 }

@@ -1,9 +1,11 @@
 //! What ties atoms together: comparisons of one term with constants.
 
 use std::cmp::Ordering;
+use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
+use super::Domain;
 use super::layout::normalised;
 use super::lower::opaque;
 use super::syntax::{Node, Shape};
@@ -31,6 +33,8 @@ pub(super) enum Side {
 #[derive(Default)]
 pub(super) struct Terms {
     uses: FxHashMap<String, Uses>,
+    /// The declared values of the terms that have been compared.
+    pub(super) domains: BTreeMap<String, Domain>,
 }
 
 #[derive(Default)]
@@ -58,9 +62,17 @@ impl Terms {
 
     /// The atom `node`, which compares its two operands.
     pub(super) fn compare(&mut self, node: Node, relation: Relation, sides: [Side; 2]) -> ExprKind {
-        let text = normalised(node);
-        let [left, right] = sides;
-        let (left_text, right_text) = (normalised(node.first()), normalised(node.last()));
+        let texts = [node, node.first(), node.last()].map(normalised);
+        self.compare_texts(texts, relation, sides)
+    }
+
+    /// The same, given the texts of the atom and of its two sides.
+    pub(super) fn compare_texts(
+        &mut self,
+        [text, left_text, right_text]: [String; 3],
+        relation: Relation,
+        [left, right]: [Side; 2],
+    ) -> ExprKind {
         let equality = matches!(relation, Relation::Equal | Relation::NotEqual);
         let settled = match (&left, &right) {
             (Side::Unknown, _) | (_, Side::Unknown) => return opaque(text),
@@ -93,6 +105,10 @@ impl Terms {
         };
         let comparison = Some(Box::new(Comparison { term, relation, value }));
         ExprKind::Atom(Atom { text, comparison })
+    }
+
+    pub(super) fn declare(&mut self, term: Node, domain: Option<Domain>) {
+        self.domains.extend(domain.map(|domain| (normalised(term), domain)));
     }
 
     /// Notes that `term` is compared with a constant, and tells if it has met only that family.
@@ -160,6 +176,7 @@ fn mirrored(relation: Relation) -> Relation {
 pub(super) fn constant(node: Node, leaf: &mut dyn FnMut(Node) -> Option<i32>) -> Option<i32> {
     let node = node.ungrouped();
     match (node.shape(), node.operator()) {
+        (Shape::Prefix, "+") => constant(node.last(), leaf),
         (Shape::Prefix, "-") => constant(node.last(), leaf)?.checked_neg(),
         (Shape::Infix, operator @ ("+" | "-" | "*" | "/" | "%" | "mod")) => {
             let (left, right) = (constant(node.first(), leaf)?, constant(node.last(), leaf)?);

@@ -1,5 +1,6 @@
 //! The properties inside other tools' files: NuSMV, Promela and TLSF.
 
+mod caveats;
 mod comparison;
 mod layout;
 mod limits;
@@ -12,9 +13,12 @@ mod spelling;
 mod syntax;
 mod tlsf;
 mod token;
+mod undeclared;
 
 use std::path::{Path, PathBuf};
 
+#[doc(hidden)]
+pub use self::caveats::{Caveats, Domain, ModelFacts, Values};
 use crate::{Dialect, Expr, Name, Remark, Span};
 
 /// All that the analysis needs of a host file. Spans are places in that file.
@@ -33,6 +37,8 @@ pub struct HostFile {
     pub declarations: Vec<Declaration>,
     /// TLSF's `Strict` semantics: the invariants stand under a `W`, not a `G`.
     pub strict: bool,
+    #[doc(hidden)]
+    pub facts: ModelFacts,
 }
 
 /// A name that the model declares.
@@ -73,6 +79,8 @@ pub struct Property {
     /// Names mean the same in properties of one scope, such as a NuSMV module.
     pub scope: String,
     pub formula: Expr,
+    #[doc(hidden)]
+    pub caveats: Caveats,
 }
 
 /// How the host uses a formula.
@@ -109,10 +117,20 @@ pub trait Includes {
 
 /// Reads a host file. `None` for a dialect that is no host.
 pub fn read(dialect: Dialect, text: &str, includes: &dyn Includes) -> Option<HostFile> {
+    read_with_defines(dialect, text, includes, &[])
+}
+
+/// As [`read`], with the macros that `-D NAME` or `-D NAME=VALUE` would give the preprocessor.
+pub fn read_with_defines(
+    dialect: Dialect,
+    text: &str,
+    includes: &dyn Includes,
+    defines: &[String],
+) -> Option<HostFile> {
     let mut file =
         stacker::maybe_grow(limits::STACK_BYTES, limits::STACK_BYTES, || match dialect {
-            Dialect::Smv => Some(smv::read(text, includes)),
-            Dialect::Promela => Some(promela::read(text, includes)),
+            Dialect::Smv => Some(smv::read(text, includes, defines)),
+            Dialect::Promela => Some(promela::read(text, includes, defines)),
             Dialect::Tlsf => Some(tlsf::read(text)),
             Dialect::Ltl => None,
         })?;

@@ -2,9 +2,11 @@
 
 use std::ops::Range;
 
+use rustc_hash::FxHashSet;
+
 use super::syntax::{Node, Shape};
 use super::token::{Lexed, Token, is_boundary, within};
-use crate::{BinaryOp, Edit, Remark, RemarkKind, Span, Suggestion};
+use crate::{BinaryOp, Edit, Name, Remark, RemarkKind, Span, Suggestion};
 
 pub(super) fn remark(kind: RemarkKind, span: Span, message: impl Into<String>) -> Remark {
     Remark { kind, span, message: message.into(), suggestion: None }
@@ -107,18 +109,45 @@ pub(super) fn until_chain(node: Node, host: &str) -> Option<Remark> {
     left_chain(node, host, |left, node| left.is_temporal_infix() && node.is_temporal_infix())
 }
 
-/// `a -> b && c -> d`, which looks like two implications, where `->` groups to the right.
+/// `a -> b && c -> d && e -> f`, which looks like several implications. The remark is given once, at
+/// the top of the chain, whichever way the host groups it.
 pub(super) fn joined_implications(node: Node, host: &str) -> Option<Remark> {
     let implies = |node: Node| node.binary() == Some(BinaryOp::Implies);
-    let (rest, middle) = (node.last(), node.last().first());
-    if !implies(node) || !implies(rest) || middle.binary() != Some(BinaryOp::And) {
+    if !implies(node) || node.parent().is_some_and(implies) {
         return None;
     }
-    let and = middle.operator();
-    let message = format!(
-        "{host} reads `a -> b {and} c -> d` as `a -> ((b {and} c) -> d)`, not as two implications"
-    );
-    let ranges = [node.start()..middle.first().end(), middle.last().start()..node.end()];
-    let edits = brackets(node.tree.tokens, ranges);
+    let (mut operands, mut pending) = (Vec::new(), vec![node]);
+    while let Some(part) = pending.pop() {
+        match implies(part) {
+            true => pending.extend([part.last(), part.first()]),
+            false => operands.push(part),
+        }
+    }
+    let inner = operands[1..operands.len() - 1].iter();
+    let joints: Vec<&Node> = inner.filter(|it| it.binary() == Some(BinaryOp::And)).collect();
+    let and = joints.first()?.operator();
+    let reading = match implies(node.first()) {
+        true => format!("(a -> (b {and} c)) -> d"),
+        false => format!("a -> ((b {and} c) -> d)"),
+    };
+    let message =
+        format!("{host} reads `a -> b {and} c -> d` as `{reading}`, not as two implications");
+    let starts = std::iter::once(node.start()).chain(joints.iter().map(|it| it.last().start()));
+    let ends = joints.iter().map(|it| it.first().end()).chain([node.end()]);
+    let edits = brackets(node.tree.tokens, starts.zip(ends).map(|(start, end)| start..end));
     Some(suggest(surprise(node.span(), message), "Bracket each implication", edits))
+}
+
+/// The errors for the names that an earlier one of `names` has taken.
+pub(super) fn second_names<K: Eq + std::hash::Hash>(
+    names: impl Iterator<Item = (K, Name)>,
+    host: &str,
+) -> Vec<Remark> {
+    let mut seen = FxHashSet::default();
+    let taken =
+        names.filter_map(|(key, name)| (!seen.insert((key, name.text.clone()))).then_some(name));
+    let refusal = |Name { span, text }| {
+        error(span, format!("another property is already named `{text}`, which {host} refuses"))
+    };
+    taken.map(refusal).collect()
 }

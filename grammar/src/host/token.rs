@@ -40,6 +40,8 @@ pub(super) struct Token<'a> {
     pub(super) span: Span,
     pub(super) origin: Origin,
     pub(super) starts_line: bool,
+    /// The number of the `#if` branch that it stands in, or 0 if it is read under all flags.
+    pub(super) branch: u32,
 }
 
 impl Token<'_> {
@@ -49,6 +51,11 @@ impl Token<'_> {
 
     pub(super) fn is_written(&self) -> bool {
         self.origin == Origin::Document
+    }
+
+    /// Whether it stands in the document, and is read under all flags.
+    pub(super) fn is_settled(&self) -> bool {
+        self.is_written() && self.branch == 0
     }
 
     /// Whether `next` follows with nothing between them.
@@ -107,7 +114,7 @@ where
                     (lexeme, text)
                 };
                 let origin = Origin::Document;
-                lexed.tokens.push(Token { lexeme, text, span, origin, starts_line });
+                lexed.tokens.push(Token { lexeme, text, span, origin, starts_line, branch: 0 });
                 starts_line = false;
             }
         }

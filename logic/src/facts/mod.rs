@@ -3,6 +3,7 @@
 mod alternation;
 mod consistency;
 mod streett;
+mod stuttering;
 #[cfg(test)]
 mod tests;
 
@@ -10,12 +11,10 @@ pub use alternation::UntilRelease;
 
 use crate::automata::Workspace;
 use crate::automata::prefixes::{doomed_prefix, meets_closure};
-use crate::automata::stutter::similar_words;
 use crate::budget::{Result, attempt};
 use crate::encoding::Encoder;
 use crate::prover::{Effort, find_model};
 use crate::search::bounded::Query;
-use crate::search::sampling::Sampler;
 use crate::{Class, Formula, Lasso, Prover};
 
 impl Prover<'_> {
@@ -80,28 +79,5 @@ impl Prover<'_> {
         let mut space = Workspace::new(self, [&good])?;
         let (good, bad) = (space.translate(&good)?, space.translate(&bad)?);
         Ok(!meets_closure(&bad, &good, &mut space.guards, &space.fuel)?)
-    }
-
-    /// A trace that satisfies the formula and one that violates it, which differ only in how often
-    /// steps repeat. `None` if it is stutter-invariant.
-    pub fn stutter_counterexample(&self, formula: &Formula) -> Result<Option<(Lasso, Lasso)>> {
-        let (encoder, root) = Encoder::of(self.alphabet, formula);
-        // Only `X`, `Y` and `Z` can count steps.
-        if encoder.arena.lookahead() == 0 {
-            return Ok(None);
-        }
-        let mut sampler = Sampler::new(&encoder.arena, root);
-        let mut words = (0..12).find_map(|_| sampler.stutter_counterexample());
-        if words.is_none() {
-            let mut space = Workspace::new(self, [formula])?;
-            let automata = [space.reduced(formula)?, space.reduced(&formula.negated())?];
-            words = similar_words(
-                automata.each_ref(),
-                encoder.arena.variables(),
-                &mut space.guards,
-                &space.fuel,
-            )?;
-        }
-        Ok(words.map(|words| words.map(|word| encoder.decoder.lasso(&word)).into()))
     }
 }

@@ -20,7 +20,7 @@ pub(super) struct Judge<'a> {
     original: Id,
     /// Words that refuted earlier candidates, and whether they satisfy the original.
     counterexamples: Vec<(Word, bool)>,
-    verdicts: FxHashMap<Formula, bool>,
+    verdicts: FxHashMap<Formula, Option<bool>>,
 }
 
 impl<'a> Judge<'a> {
@@ -47,7 +47,7 @@ impl<'a> Judge<'a> {
             encoder,
             original: root,
             counterexamples: Vec::new(),
-            verdicts: FxHashMap::from_iter([(original.clone(), true)]),
+            verdicts: FxHashMap::from_iter([(original.clone(), Some(true))]),
         }
     }
 
@@ -57,8 +57,13 @@ impl<'a> Judge<'a> {
 
     /// Whether the candidate has the shape that the target asks for, and is proved equivalent.
     pub(super) fn accepts(&mut self, candidate: &Formula) -> Result<bool> {
+        Ok(self.decide(candidate)? == Some(true))
+    }
+
+    /// The same, with `None` where a brief effort neither proved nor refuted it.
+    pub(super) fn decide(&mut self, candidate: &Formula) -> Result<Option<bool>> {
         if self.target.under_always && !matches!(candidate.kind(), Kind::Unary(Unary::Always, _)) {
-            return Ok(false);
+            return Ok(Some(false));
         }
         if let Some(&known) = self.verdicts.get(candidate) {
             return Ok(known);
@@ -68,7 +73,7 @@ impl<'a> Judge<'a> {
         Ok(verdict)
     }
 
-    fn prove(&mut self, candidate: &Formula) -> Result<bool> {
+    fn prove(&mut self, candidate: &Formula) -> Result<Option<bool>> {
         let mut encoder = self.encoder.clone();
         let id = encoder.encode(candidate);
         let mut arena = encoder.arena;
@@ -76,7 +81,7 @@ impl<'a> Judge<'a> {
         let refutes = |(word, satisfies): &(Word, bool)| word.satisfies(&arena, id) != *satisfies;
         if let Some(index) = self.counterexamples.iter().position(refutes) {
             self.counterexamples[..=index].rotate_right(1);
-            return Ok(false);
+            return Ok(Some(false));
         }
         let differences =
             [(true, arena.and(self.original, !id)), (false, arena.and(!self.original, id))];
@@ -86,11 +91,11 @@ impl<'a> Judge<'a> {
                 Some(Some(word)) => {
                     self.counterexamples.insert(0, (word, satisfies));
                     self.counterexamples.truncate(Self::MOST_COUNTEREXAMPLES);
-                    return Ok(false);
+                    return Ok(Some(false));
                 }
-                None => return Ok(false),
+                None => return Ok(None),
             }
         }
-        Ok(true)
+        Ok(Some(true))
     }
 }

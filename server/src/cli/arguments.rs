@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use clap::builder::PossibleValuesParser;
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use ltl_analysis::Dialect;
+use ltl_analysis::{Dialect, Settings};
 
 /// Tells what each temporal property means, what it costs to check, and how to write it cheaper.
 #[derive(Parser)]
@@ -147,10 +147,16 @@ pub(super) struct Common {
     dialect: Option<DialectName>,
     /// The time that each property may take [default: 2]
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
-    pub(super) timeout: Option<Duration>,
+    timeout: Option<Duration>,
     /// How many properties to work on at once [default: one for each core]
     #[arg(short, long, value_name = "N")]
     pub(super) jobs: Option<NonZeroUsize>,
+    /// Define a macro for the preprocessor; may be given several times
+    #[arg(short = 'D', long = "define", value_name = "NAME[=VALUE]", value_parser = define)]
+    defines: Vec<String>,
+    /// Look for included files in this folder too; may be given several times
+    #[arg(short = 'I', long = "include-folder", value_name = "FOLDER", value_parser = folder)]
+    include_folders: Vec<PathBuf>,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
@@ -201,6 +207,14 @@ enum DialectName {
 }
 
 impl Common {
+    /// The settings that the flags give.
+    pub(super) fn settings(&self) -> Result<Settings, String> {
+        let settings = self.timeout.into_iter().fold(Settings::default(), Settings::with_timeout);
+        let settings =
+            self.include_folders.iter().cloned().fold(settings, Settings::with_include_folder);
+        self.defines.iter().try_fold(settings, |settings, define| settings.with_define(define))
+    }
+
     pub(super) fn dialect(&self) -> Option<Dialect> {
         self.dialect.map(|name| match name {
             DialectName::Ltl => Dialect::Ltl,
@@ -209,6 +223,14 @@ impl Common {
             DialectName::Tlsf => Dialect::Tlsf,
         })
     }
+}
+
+fn define(text: &str) -> Result<String, String> {
+    Settings::default().with_define(text).map(|_| text.to_owned())
+}
+
+fn folder(text: &str) -> Result<PathBuf, &'static str> {
+    Some(PathBuf::from(text)).filter(|path| path.is_dir()).ok_or("there is no such folder")
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {

@@ -5,16 +5,15 @@ use ltl_analysis::{Context, Document, NamedSystem, Part, Span};
 use super::arguments::{Automaton, AutomatonFormat, PartName};
 use super::output::Output;
 use super::subject::{self, Choice};
-use super::workers::Workers;
+use super::workers::{Workers, guarded};
 
 pub(super) fn run(arguments: &Automaton, output: &mut Output) -> Result<(), String> {
     let argument = arguments.subject.as_ref().or(arguments.formula.as_ref());
     let (source, choice) =
         subject::choose(argument.map_or("", String::as_str), &arguments.common, output)?;
-    let built =
-        Workers::new(&arguments.common).guarded(&source.settings, Span::default(), |context| {
-            render(&source.document, choice, arguments, context)
-        });
+    let built = Workers::new(&arguments.common).within_timeout(&source.settings, |context| {
+        guarded(Span::default(), || render(&source.document, choice, arguments, context))
+    });
     output.bytes(built.map_err(|failure| failure.message)??.as_bytes());
     Ok(())
 }

@@ -1,13 +1,18 @@
 //! `check`: findings, and with `--fix` or `--diff` the proved fixes.
 
+use std::sync::Arc;
+
 use ltl_analysis::grammar::apply_edits;
-use ltl_analysis::{Document, Finding, Key, Property, Settings, Span, safe_edits};
+use ltl_analysis::{
+    Applicability, Document, Examination, Key, Property, Relations, Report, Schedule, Settings,
+    safe_edits,
+};
 use rustc_hash::FxHashMap;
 
 use super::arguments::Check;
 use super::input::{self, Source};
 use super::output::Output;
-use super::report::Report;
+use super::report::Printer;
 use super::workers::Workers;
 use super::{Status, save};
 
@@ -17,7 +22,7 @@ const MOST_ROUNDS: usize = 6;
 struct Checked {
     /// After the fixes, if they were asked for.
     document: Document,
-    findings: Vec<Finding>,
+    report: Report,
     fixed: usize,
 }
 
@@ -27,71 +32,62 @@ pub(super) fn run(arguments: &Check, output: &mut Output) -> Result<(), String> 
     // With `--fix -`, standard output carries the fixed text.
     let is_filter =
         arguments.fix && inputs.iter().any(|input| matches!(input, input::Input::Stdin));
-    let mut report = Report::new(arguments.format, is_filter);
+    let mut printer = Printer::new(arguments.format, is_filter);
     let work = |source: &Source| check(source, arguments.fix || arguments.diff, &workers);
     workers.each_source(&inputs, output, work, |source, checked, output| {
         let text = checked.document.text();
         if arguments.diff {
             output.bytes(save::diff(source, text).as_bytes());
             output.raise(if checked.fixed > 0 { Status::Findings } else { Status::Clean });
-            report.count(&checked.document, &checked.findings, checked.fixed, output);
+            printer.count(&checked.report, checked.fixed, output);
             return Ok(());
         }
         if arguments.fix {
             save::save(source, text, output)?;
         }
-        report.add(source, &checked.document, &checked.findings, output);
-        report.count(&checked.document, &checked.findings, checked.fixed, output);
+        printer.add(source, &checked.document, &checked.report.findings, output);
+        printer.count(&checked.report, checked.fixed, output);
         Ok(())
     });
-    report.finish(arguments.diff, output);
+    printer.finish(inputs.len(), arguments.diff, output);
     Ok(())
 }
 
 /// Fixing goes on until nothing changes, so that a second run finds nothing to do.
 fn check(source: &Source, is_fixing: bool, workers: &Workers) -> Checked {
     let (mut document, settings) = (source.document.clone(), &source.settings);
-    let (mut known, mut fixed) = (FxHashMap::default(), 0);
-    let mut findings = property_findings(&document, settings, workers, &mut known);
+    let mut schedule = OnWorkers { workers, settings, known: FxHashMap::default() };
+    let (mut report, mut fixed) = (Report::of(&document, settings, &mut schedule), 0);
     for _ in 0..if is_fixing { MOST_ROUNDS } else { 0 } {
-        let edits = safe_edits(&document.report(findings.clone(), settings));
+        let edits = safe_edits(&report.findings);
         if edits.is_empty() {
             break;
         }
-        fixed += edits.len();
-        let text = apply_edits(document.text(), &edits);
-        document = document.with_text(text);
-        findings = property_findings(&document, settings, workers, &mut known);
+        let fixes = report.findings.iter().filter_map(|finding| finding.fix.as_ref());
+        fixed += fixes.filter(|fix| fix.applicability == Applicability::Safe).count();
+        document = document.with_text(apply_edits(document.text(), &edits));
+        report = Report::of(&document, settings, &mut schedule);
     }
-    let relations =
-        workers.guarded(settings, Span::default(), |context| document.relations(context));
-    findings.extend(
-        relations.map_or_else(|failure| vec![failure], |found| document.relation_findings(&found)),
-    );
-    findings.extend(document.remarks());
-    Checked { findings: document.report(findings, settings), document, fixed }
+    Checked { document, report, fixed }
 }
 
-fn property_findings(
-    document: &Document,
-    settings: &Settings,
-    workers: &Workers,
-    known: &mut FxHashMap<Key, Vec<Finding>>,
-) -> Vec<Finding> {
-    let new: Vec<Property> =
-        document.properties().filter(|p| !known.contains_key(&p.key())).collect();
-    let results = workers.each_property(&new, settings, |property, context| {
-        let verdict = property.classify(context)?;
-        let mut findings = property.class_findings(&verdict, context);
-        findings.extend(property.lint_findings(&verdict, context));
-        Ok(findings)
-    });
-    for (property, result) in new.iter().zip(results) {
-        known.insert(property.key(), result.unwrap_or_else(|failure| vec![failure]));
+/// Examines the properties side by side, and each one once however many rounds of fixes there are.
+struct OnWorkers<'a> {
+    workers: &'a Workers<'a>,
+    settings: &'a Settings,
+    known: FxHashMap<Key, Arc<Examination>>,
+}
+
+impl Schedule for OnWorkers<'_> {
+    fn examinations(&mut self, document: &Document) -> Vec<Arc<Examination>> {
+        let new: Vec<Property> =
+            document.properties().filter(|it| !self.known.contains_key(&it.key())).collect();
+        let results = self.workers.each_property(&new, self.settings, Examination::complete);
+        self.known.extend(new.iter().map(Property::key).zip(results.into_iter().map(Arc::new)));
+        document.properties().map(|property| self.known[&property.key()].clone()).collect()
     }
-    let placed = |property: Property| {
-        let offset = property.offset();
-        known[&property.key()].iter().map(move |finding| finding.clone().shifted(offset))
-    };
-    document.properties().flat_map(placed).collect()
+
+    fn relations(&mut self, document: &Document) -> Arc<Relations> {
+        Arc::new(self.workers.within_timeout(self.settings, |context| document.relations(context)))
+    }
 }

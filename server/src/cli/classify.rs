@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use ltl_analysis::{Check, Class, Facts, Finding, Property, Verdict};
+use ltl_analysis::{Check, Class, Context, Facts, Finding, Property, Verdict};
 use serde::Serialize;
 
 use super::arguments::{Classify, ClassifyFormat};
@@ -10,7 +10,7 @@ use super::input::{self, Input, Source};
 use super::lines::Lines;
 use super::output::Output;
 use super::report;
-use super::workers::Workers;
+use super::workers::{Workers, guarded};
 
 #[derive(Serialize)]
 struct Row {
@@ -52,7 +52,7 @@ fn classify(source: &Source, is_full: bool, workers: &Workers) -> (Vec<Row>, Vec
     let document = &source.document;
     let properties: Vec<Property> = document.properties().filter(|p| !p.is_definition()).collect();
     let lines = Lines::new(document.text());
-    let results = workers.each_property(&properties, &source.settings, |property, context| {
+    let row = |property: Property, context: &Context| {
         let started = Instant::now();
         let verdict = property.classify(context)?;
         let facts = is_full.then(|| Box::new(property.facts(&verdict, context)));
@@ -70,6 +70,9 @@ fn classify(source: &Source, is_full: bool, workers: &Workers) -> (Vec<Row>, Vec
             ms,
             facts,
         })
+    };
+    let results = workers.each_property(&properties, &source.settings, |property, context| {
+        guarded(property.expr().span, || row(property, context)).flatten()
     });
     let (mut rows, mut findings) = (Vec::new(), document.remarks());
     for (property, result) in properties.iter().zip(results) {

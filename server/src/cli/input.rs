@@ -95,11 +95,8 @@ impl Input {
             )
         })?;
         let place = path.as_deref().unwrap_or(Path::new("./-"));
-        let mut settings = Settings::discover(place)?;
-        if let Some(timeout) = common.timeout {
-            settings = settings.with_timeout(timeout);
-        }
-        let document = Document::new(dialect, text, Some(place));
+        let settings = Settings::discover(place)?.overlaid(&common.settings()?);
+        let document = Document::with_settings(dialect, text, Some(place), &settings);
         Ok(Source { name, path, encoding, document, settings })
     }
 }

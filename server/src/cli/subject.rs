@@ -9,7 +9,7 @@ use super::input::{Input, Source};
 use super::lines::Lines;
 use super::output::Output;
 use super::report;
-use super::workers::Workers;
+use super::workers::{Workers, guarded};
 
 /// An index among the document's properties, or among its systems.
 #[derive(Clone, Copy)]
@@ -28,8 +28,8 @@ pub(super) fn ask<T>(
     let (source, Choice::Property(index)) = choose(argument, common, output)? else {
         return Err(format!("{argument} is a system: choose one of its properties"));
     };
-    let answer = Workers::new(common).guarded(&source.settings, Span::default(), |context| {
-        question(source.document.property(index), context)
+    let answer = Workers::new(common).within_timeout(&source.settings, |context| {
+        guarded(Span::default(), || question(source.document.property(index), context))
     });
     answer.map_err(|failure| failure.message)?
 }

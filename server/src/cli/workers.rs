@@ -5,7 +5,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
-use ltl_analysis::{Budget, Cache, Code, Context, Finding, Property, Settings, Severity, Span};
+use ltl_analysis::{Budget, Cache, Context, Finding, Property, Settings, Span};
 use rayon::prelude::*;
 
 use super::arguments::Common;
@@ -77,39 +77,37 @@ impl<'a> Workers<'a> {
         self.progress.finish_and_clear();
     }
 
-    /// Works on each property within its own budget. A panic costs that property alone.
+    /// Works on each property within its own budget.
     pub(super) fn each_property<R: Send>(
         &self,
         properties: &[Property],
         settings: &Settings,
-        work: impl Fn(Property, &Context) -> Result<R, Finding> + Sync,
-    ) -> Vec<Result<R, Finding>> {
+        work: impl Fn(Property, &Context) -> R + Sync,
+    ) -> Vec<R> {
         self.progress.inc_length(properties.len() as u64);
         self.map(properties, |&property| {
-            let span = property.expr().span;
-            let result = self.guarded(settings, span, |context| work(property, context));
+            let result = self.within_timeout(settings, |context| work(property, context));
             self.progress.inc(1);
             if self.progress.is_hidden() && self.started.elapsed() > Self::QUIET_TIME {
                 // This stays hidden where standard error is not a terminal.
                 self.progress.set_draw_target(ProgressDrawTarget::stderr());
             }
-            result.flatten()
+            result
         })
     }
 
-    /// Runs `work` within one budget. A panic becomes an error at `span`.
-    pub(super) fn guarded<R>(
+    pub(super) fn within_timeout<R>(
         &self,
         settings: &Settings,
-        span: Span,
         work: impl FnOnce(&Context) -> R,
-    ) -> Result<R, Finding> {
-        let context = Context { budget: &Budget::new(settings.timeout()), cache: &self.cache };
-        catch_unwind(AssertUnwindSafe(|| work(&context))).map_err(|_| {
-            let message = "a fault in ltl-analyzer stopped this analysis: please report it".into();
-            Finding { severity: Severity::Error, ..Finding::new(Code::NotAnalysed, span, message) }
-        })
+    ) -> R {
+        work(&Context { budget: &Budget::new(settings.timeout()), cache: &self.cache })
     }
+}
+
+/// Turns a panic in `work` into an error at `span`.
+pub(super) fn guarded<R>(span: Span, work: impl FnOnce() -> R) -> Result<R, Finding> {
+    catch_unwind(AssertUnwindSafe(work)).map_err(|_| Finding::fault(span))
 }
 
 fn crashed(input: &Input) -> String {
@@ -123,7 +121,7 @@ fn crashed(input: &Input) -> String {
 #[cfg(test)]
 mod tests {
     use clap::Parser;
-    use ltl_analysis::{Dialect, Document};
+    use ltl_analysis::{Code, Dialect, Document};
 
     use super::*;
     use crate::cli::arguments::{Arguments, Command};
@@ -134,8 +132,10 @@ mod tests {
         let document = Document::new(Dialect::Ltl, "G a\nG b\nG c".into(), None);
         let properties: Vec<Property> = document.properties().collect();
         let work = |property: Property, _: &Context| {
-            assert_ne!(property.index(), 1);
-            Ok(property.index())
+            guarded(Span::default(), || {
+                assert_ne!(property.index(), 1);
+                property.index()
+            })
         };
         let results =
             Workers::new(&check.common).each_property(&properties, &Settings::default(), work);

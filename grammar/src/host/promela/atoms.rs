@@ -1,7 +1,7 @@
 //! What a Promela expression means as a condition. Every value is a whole number.
 
-use super::model::{Model, Values};
-use crate::host::comparison::{self, Side, Terms, opposite};
+use super::model::Model;
+use crate::host::comparison::{self, Side, Terms};
 use crate::host::layout::normalised;
 use crate::host::lower::{expansion, opaque};
 use crate::host::syntax::{Node, Shape, Terminal};
@@ -28,24 +28,18 @@ impl Atoms<'_> {
         if is_swallowing(node) {
             return opaque(normalised(node));
         }
-        let Some(mut relation) = comparison::relation(node) else {
+        let Some(relation) = comparison::relation(node) else {
             return match self.side(node) {
                 Side::Integer(number) => ExprKind::Constant(number != 0),
                 Side::Unknown => opaque(normalised(node)),
                 _ => self.terms.alone(normalised(node), Relation::NotEqual, Value::Integer(0)),
             };
         };
-        let mut sides = [self.side(node.first()), self.side(node.last())];
-        // Of a bit, `b == 1` is `b != 0`.
-        for (term, value) in [(node.first(), 1), (node.last(), 0)] {
-            let is_bit = term.ungrouped().name().and_then(|name| self.model.variables.get(name))
-                == Some(&Values::ZeroOrOne);
-            if let Some(opposite) =
-                opposite(relation).filter(|_| is_bit && sides[value] == Side::Integer(1))
-            {
-                (relation, sides[value]) = (opposite, Side::Integer(0));
-            }
+        for term in [node.first(), node.last()] {
+            let variable = self.model.variable(term.ungrouped());
+            self.terms.declare(term, variable.and_then(|variable| variable.domain.clone()));
         }
+        let sides = [self.side(node.first()), self.side(node.last())];
         self.terms.compare(node, relation, sides)
     }
 

@@ -3,6 +3,7 @@
 mod atoms;
 mod lexer;
 mod model;
+mod names;
 mod rejections;
 mod surprises;
 
@@ -11,12 +12,14 @@ use lalrpop_util::lalrpop_mod;
 
 use self::atoms::Atoms;
 use self::model::{Block, Model};
+use super::caveats::{fallible_atoms, has_bare};
 use super::comparison::Terms;
-use super::preprocessor::preprocess;
-use super::remarks::{error, odd_spaces, withdraw_suggestions};
+use super::preprocessor::{Preprocessed, note_included_properties, preprocess};
+use super::remarks::{error, note, odd_spaces, second_names, withdraw_suggestions};
 use super::syntax::Tree;
-use super::token::{Origin, Token, span_of};
-use super::{HostFile, Includes, Property, Role, lower};
+use super::token::{Origin, Token, span_of, within};
+use super::undeclared::{Extent, Undeclared};
+use super::{Caveats, HostFile, Includes, Property, Role, lower};
 use crate::{Name, Remark};
 
 lalrpop_mod!(
@@ -25,26 +28,55 @@ lalrpop_mod!(
     "/host/promela/formula.rs"
 );
 
-pub(super) fn read(text: &str, includes: &dyn Includes) -> HostFile {
+pub(super) fn read(text: &str, includes: &dyn Includes, defines: &[String]) -> HostFile {
     let arena = Bump::new();
     let lexed = lexer::tokenize(text);
     let mut file = lexed.start_file();
-    let mut source = preprocess(&lexed.tokens, lexer::tokenize, includes, &arena, &mut file);
+    let mut source =
+        preprocess(&lexed.tokens, lexer::tokenize, includes, defines, &arena, &mut file);
     model::fold_embedded_c(&mut source.tokens, &arena);
-    let tokens = &source.tokens[..];
+    let (tokens, alternatives) = (&source.tokens[..], &source.alternatives);
+    let macros: Vec<String> = file.declarations.iter().map(|it| it.name.clone()).collect();
     let mut model = Model::scan(tokens);
     file.declarations.append(&mut model.declarations);
+    note_what_is_passed_over(&source, &model, &mut file);
+    file.remarks.extend(taken_names(tokens, &model));
+
+    let extent = match (model.has_process, model.variables.is_empty()) {
+        (true, _) => Extent::Whole,
+        (false, false) => Extent::Part,
+        (false, true) => Extent::PropertiesOnly,
+    };
+    let undeclared =
+        Undeclared::new(&source, extent, model.blocks.iter().map(|it| it.whole.clone()));
+    let conditional = alternatives.conditional_names(model.conditional.iter().copied());
+    let loose = alternatives.loose_macros();
+    let may_be_macro = |name: &str| match model.is_declared(name) {
+        true => alternatives.untaken_include.is_some() && conditional.contains(name),
+        false => !names::is_predefined(name),
+    };
 
     let mut parsed = Vec::new();
-    // A block of an included file has no place here. It is judged in that file.
     for block in
         model.blocks.iter().filter(|block| tokens[block.whole.start].origin != Origin::Included)
     {
         let span = span_of(&tokens[block.whole.clone()]);
         let editable = lower::is_editable(tokens, block.formula.clone(), &source.directives);
         let mut remarks = Vec::new();
-        let tree = parse(tokens, block, &model, text, &mut remarks);
-        parsed.extend(tree.map(|tree| (block, span, editable, tree)));
+        if let Some(tree) = parse(tokens, block, &model, text, &mut remarks) {
+            remarks.extend(names::misnamed(&tree, &model, &macros, &undeclared));
+            let written = within(&lexed.tokens, span, |token| token.span.start);
+            let caveats = Caveats {
+                branch: tokens[block.whole.start].branch,
+                fallible: fallible_atoms(&tree, |_| false),
+                is_fragile: has_bare(&tree, may_be_macro)
+                    || written.iter().any(|token| loose.contains(token.text)),
+                ..Caveats::default()
+            };
+            parsed.push((block, span, editable, caveats, tree));
+        } else {
+            file.facts.skipped += 1;
+        }
         if !editable {
             withdraw_suggestions(&mut remarks);
         }
@@ -53,27 +85,72 @@ pub(super) fn read(text: &str, includes: &dyn Includes) -> HostFile {
 
     let mut atoms = Atoms { model: &model, terms: Terms::default() };
     let properties = |atoms: &mut Atoms| {
-        let mut properties = Vec::new();
-        for &(block, span, editable, ref tree) in &parsed {
-            let name = block
-                .name
-                .map(|at| Name { span: tokens[at].span, text: tokens[at].text.to_owned() });
-            let formula = lower::whole(tree.root(), editable, &mut |node| atoms.read(node));
-            properties.push(Property {
-                span,
-                name,
+        let property =
+            |(block, span, editable, caveats, tree): &(&Block, _, _, Caveats, Tree)| Property {
+                span: *span,
+                name: block.name.map(|at| name(&tokens[at])),
                 role: Role::Property,
                 scope: String::new(),
-                formula,
-            });
-        }
-        properties
+                formula: lower::whole(tree.root(), *editable, &mut |node| atoms.read(node)),
+                caveats: caveats.clone(),
+            };
+        parsed.iter().map(property).collect()
     };
     file.properties = properties(&mut atoms);
     if atoms.terms.needs_second_reading() {
         file.properties = properties(&mut atoms);
     }
+    file.facts.domains.insert(String::new(), atoms.terms.domains);
+    file.facts.conditional_names = conditional.into_iter().map(str::to_owned).collect();
     file
+}
+
+fn name(token: &Token) -> Name {
+    Name { span: token.span, text: token.text.to_owned() }
+}
+
+fn note_what_is_passed_over(source: &Preprocessed, model: &Model, file: &mut HostFile) {
+    let tokens = &source.tokens;
+    let keywords = model.blocks.iter().map(|block| &tokens[block.whole.start]);
+    note_included_properties(keywords, file);
+    for keyword in model.claims.iter().map(|&at| &tokens[at]) {
+        let message =
+            format!("this `{}` claim is passed over: only `ltl` blocks are analysed", keyword.text);
+        file.facts.skipped += 1;
+        file.remarks.push(note(keyword.span, message));
+    }
+    let header = |tokens: &[Token]| {
+        let block = (tokens[0].text == "ltl").then(|| model::block(tokens, 0))??;
+        Some(span_of(&tokens[..block.formula.start - 1]))
+    };
+    source.alternatives.note_unread_properties(header, file);
+}
+
+/// Claims share one set of names, in which SPIN numbers the blocks that have none. It cannot read
+/// the name of a process, a type or a constant there at all.
+fn taken_names(tokens: &[Token], model: &Model) -> Vec<Remark> {
+    let claims = model.claims.iter().filter_map(|&at| tokens.get(at + 1)).filter(|it| it.is_word());
+    let unnamed = model.blocks.iter().filter(|block| block.name.is_none()).enumerate();
+    let numbered = unnamed.map(|(number, block)| Name {
+        span: tokens[block.whole.start].span,
+        text: format!("ltl_{number}"),
+    });
+    let named = || model.blocks.iter().filter_map(|block| Some(&tokens[block.name?]));
+    let all = claims.map(name).chain(numbered).chain(named().map(name));
+    let mut errors = second_names(all.map(|name| ((), name)), "SPIN");
+    let kinds = [
+        (&model.processes, "a process"),
+        (&model.structures, "a type"),
+        (&model.inlines, "an `inline`"),
+    ];
+    for token in named() {
+        let kind = kinds.iter().find(|(names, _)| names.contains(token.text)).map(|it| it.1);
+        let kind = kind.or(model.constants.contains_key(token.text).then_some("a constant"));
+        errors.extend(kind.map(|kind| {
+            error(token.span, format!("`{}` already names {kind}, which SPIN refuses", token.text))
+        }));
+    }
+    errors
 }
 
 fn parse<'t>(

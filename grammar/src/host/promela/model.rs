@@ -6,7 +6,7 @@ use bumpalo::Bump;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::host::token::{Lexeme, Origin, Token, span_of, text_at};
-use crate::host::{Declaration, DeclarationKind};
+use crate::host::{self, Declaration, DeclarationKind, Domain};
 
 const TYPES: [&str; 9] =
     ["bit", "bool", "byte", "short", "int", "unsigned", "pid", "chan", "mtype"];
@@ -34,16 +34,39 @@ pub(super) enum Values {
     Any,
 }
 
+/// The owner of the global variables. The others belong to a process, a structure or one of these.
+pub(super) const GLOBAL: &str = "";
+/// The owner of what an `inline` declares, which belongs to whichever process calls it.
+pub(super) const INLINE: &str = "inline";
+
+pub(super) struct Variable<'a> {
+    /// The name of its type.
+    pub(super) kind: &'a str,
+    pub(super) is_array: bool,
+    /// Of the variable, or of each element.
+    pub(super) domain: Option<Domain>,
+}
+
 #[derive(Default)]
 pub(super) struct Model<'a> {
     pub(super) blocks: Vec<Block>,
+    /// The index of the keyword of each `never`, `trace` and `notrace`.
+    pub(super) claims: Vec<usize>,
+    /// By owner and name.
+    pub(super) owned: FxHashMap<(&'a str, &'a str), Variable<'a>>,
+    /// Each word before a `:`, with its owner. Every label is among them.
+    pub(super) labels: FxHashSet<(&'a str, &'a str)>,
+    pub(super) inlines: FxHashSet<&'a str>,
+    pub(super) has_process: bool,
+    /// The names that are declared inside an `#if`.
+    pub(super) conditional: Vec<&'a str>,
     /// Variables and fields by their last name: the widest of all that share it.
     pub(super) variables: FxHashMap<&'a str, Values>,
     /// Each `mtype` constant with the name of its list. Each list is numbered from 1.
     pub(super) constants: FxHashMap<&'a str, &'a str>,
     pub(super) processes: FxHashSet<&'a str>,
     pub(super) declarations: Vec<Declaration>,
-    structures: FxHashSet<&'a str>,
+    pub(super) structures: FxHashSet<&'a str>,
 }
 
 /// Makes each piece of embedded C a single token, so that nothing in it is read as Promela.
@@ -100,7 +123,7 @@ fn embedded_c_length(tokens: &[Token]) -> Option<usize> {
 impl<'a> Model<'a> {
     pub(super) fn scan(tokens: &[Token<'a>]) -> Model<'a> {
         let mut model = Model::default();
-        let (mut at, mut depth, mut process) = (0, 0_usize, None);
+        let (mut at, mut depth, mut owner) = (0, 0_usize, GLOBAL);
         while let Some(token) = tokens.get(at) {
             let named = tokens.get(at + 1).filter(|next| next.is_word());
             match token.text {
@@ -114,24 +137,40 @@ impl<'a> Model<'a> {
                 "{" | "(" => depth += 1,
                 "}" | ")" => {
                     depth = depth.saturating_sub(1);
-                    process = process.filter(|_| depth > 0 || token.text == ")");
+                    if depth == 0 && token.text == "}" {
+                        owner = GLOBAL;
+                    }
                 }
                 "proctype" | "D_proctype" => {
-                    process = named.map(|name| name.text);
-                    model.processes.extend(process);
-                    depth = 0;
+                    owner = named.map_or(token.text, |name| name.text);
+                    model.processes.extend(named.map(|name| name.text));
+                    (model.has_process, depth) = (true, 0);
                 }
-                "typedef" => model.structures.extend(named.map(|name| name.text)),
+                "init" if depth == 0 => (model.has_process, owner) = (true, token.text),
+                "never" | "trace" | "notrace" if depth == 0 => {
+                    model.claims.push(at);
+                    owner = token.text;
+                }
+                "inline" | "typedef" if named.is_some() => {
+                    let name = tokens[at + 1].text;
+                    let (names, new_owner) = match token.text {
+                        "inline" => (&mut model.inlines, INLINE),
+                        _ => (&mut model.structures, name),
+                    };
+                    names.insert(name);
+                    (owner, at) = (new_owner, at + 1);
+                }
                 text if TYPES.contains(&text) || model.structures.contains(text) => {
-                    at = model.declaration(tokens, at, depth == 0);
+                    at = model.declaration(tokens, at, if depth == 0 { GLOBAL } else { owner });
                     continue;
                 }
                 label if token.is_word() && text_at(tokens, at + 1) == ":" => {
                     let before = text_at(tokens, at.wrapping_sub(1));
                     let starts_statement =
                         token.starts_line && before != "(" || matches!(before, ";" | "{" | "::");
-                    if let Some(process) = process.filter(|_| starts_statement) {
-                        let name = format!("{process}@{label}");
+                    model.labels.insert((owner, label));
+                    if starts_statement && model.processes.contains(owner) {
+                        let name = format!("{owner}@{label}");
                         model.declare(name, DeclarationKind::Label, token, &tokens[at..at + 2]);
                     }
                 }
@@ -149,7 +188,7 @@ impl<'a> Model<'a> {
     }
 
     /// Reads the declaration whose type is at `start`, and gives the index after it.
-    fn declaration(&mut self, tokens: &[Token<'a>], start: usize, global: bool) -> usize {
+    fn declaration(&mut self, tokens: &[Token<'a>], start: usize, owner: &'a str) -> usize {
         let kind = tokens[start].text;
         let (mut at, mut list) = (start + 1, "mtype");
         if kind == "mtype" && text_at(tokens, at) == ":" {
@@ -166,6 +205,7 @@ impl<'a> Model<'a> {
             let end = end + usize::from(text_at(tokens, end) == "}");
             for name in tokens[open..end].iter().filter(|token| token.is_word()) {
                 self.constants.insert(name.text, list);
+                self.conditional.extend((name.branch != 0).then_some(name.text));
                 self.declare(
                     name.text.to_owned(),
                     DeclarationKind::Constant,
@@ -175,13 +215,12 @@ impl<'a> Model<'a> {
             }
             return end;
         }
+        let is_hidden = text_at(tokens, start.wrapping_sub(1)) == "hidden";
         while let Some(name) = tokens.get(at).filter(|it| it.is_word() && !starts_declaration(it)) {
             let values = match (kind, text_at(tokens, at + 1)) {
                 ("bit" | "bool", "[") => Values::MeantAsBits,
                 // A hidden variable is stored in a byte too.
-                ("bit" | "bool", _) if text_at(tokens, start.wrapping_sub(1)) == "hidden" => {
-                    Values::MeantAsBits
-                }
+                ("bit" | "bool", _) if is_hidden => Values::MeantAsBits,
                 ("bit" | "bool", _) => Values::ZeroOrOne,
                 _ => Values::Any,
             };
@@ -189,8 +228,12 @@ impl<'a> Model<'a> {
             if *known != values {
                 *known = Values::Any;
             }
+            let is_array = text_at(tokens, at + 1) == "[";
+            let domain = domain(&tokens[start], &tokens[at..]).filter(|_| !is_hidden);
+            self.owned.insert((owner, name.text), Variable { kind, is_array, domain });
+            self.conditional.extend((name.branch != 0).then_some(name.text));
             at = declarator_end(tokens, at + 1);
-            if global {
+            if owner == GLOBAL {
                 self.declare(
                     name.text.to_owned(),
                     DeclarationKind::Variable,
@@ -213,6 +256,23 @@ impl<'a> Model<'a> {
     }
 }
 
+/// The values that the verifier can store in the variable that `declarator` starts with.
+fn domain(kind: &Token, declarator: &[Token]) -> Option<Domain> {
+    let (low, high, length) = match (kind.text, text_at(declarator, 1)) {
+        ("bit" | "bool", "[") => return None,
+        ("bit" | "bool", _) => (0, 1, 1),
+        ("byte" | "pid", _) => (0, 255, 1),
+        ("short", _) => (-32_768, 32_767, 1),
+        ("unsigned", ":") => {
+            let width: u32 = text_at(declarator, 2).parse().ok().filter(|&width| width < 31)?;
+            (0, (1 << width) - 1, 3)
+        }
+        _ => return None,
+    };
+    let is_settled = kind.is_settled() && declarator[..length].iter().all(Token::is_settled);
+    Some(Domain { values: host::Values::Range(low, high), is_settled })
+}
+
 /// The index after a declared name's size and initial value. A line end can stand for a `;`.
 fn declarator_end(tokens: &[Token], mut at: usize) -> usize {
     let mut depth = 0_usize;
@@ -233,7 +293,7 @@ fn declarator_end(tokens: &[Token], mut at: usize) -> usize {
     at
 }
 
-fn block(tokens: &[Token], keyword: usize) -> Option<Block> {
+pub(super) fn block(tokens: &[Token], keyword: usize) -> Option<Block> {
     let open = (keyword + 1..=keyword + 2).find(|&index| text_at(tokens, index) == "{")?;
     let ends = |&at: &usize| {
         tokens[at].text == "}"

@@ -5,7 +5,9 @@ use super::model::{Model, Values};
 use crate::host::comparison::{opposite, relation};
 use crate::host::lower::atoms;
 use crate::host::preprocessor::surprises::split_macros;
-use crate::host::remarks::{brackets, left_chain, replace, suggest, surprise, until_chain};
+use crate::host::remarks::{
+    brackets, joined_implications, left_chain, replace, suggest, surprise, until_chain,
+};
 use crate::host::syntax::{Node, Shape, Terminal, Tree};
 use crate::{BinaryOp, Remark};
 
@@ -20,7 +22,10 @@ pub(super) fn surprises(tree: &Tree, model: &Model, source: &str) -> Vec<Remark>
     }
     for node in tree.nodes() {
         remarks.extend(
-            until_chain(node, "SPIN").or_else(|| implication_chain(node)).or_else(|| mask(node)),
+            until_chain(node, "SPIN")
+                .or_else(|| joined_implications(node, "SPIN"))
+                .or_else(|| implication_chain(node))
+                .or_else(|| mask(node)),
         );
     }
     remarks

@@ -6,24 +6,27 @@ use rustc_hash::FxHashMap;
 
 use super::model::Model;
 use super::parse;
+use super::types::Types;
 use crate::host::comparison::{self, BOOLEAN, Side, Terms, opposite};
 use crate::host::layout::normalised;
 use crate::host::limits;
 use crate::host::lower::{self, opaque};
-use crate::host::syntax::{Node, Tree};
-use crate::{Expansion, Expr, ExprKind, Relation, Value};
+use crate::host::syntax::{Node, Shape, Tree};
+use crate::{BinaryOp, Expansion, Expr, ExprKind, Operator, Relation, Value};
 
 /// A `DEFINE` that is one atom longer than this reads better under its own name.
 const LONGEST_INLINED_ATOM: usize = 60;
+/// With more members than this, `x in {...}` stays one atom.
+const MOST_MEMBERS: usize = 32;
 
 pub(super) struct Atoms<'m> {
     model: &'m Model<'m>,
     /// `None` where the names are those of a module that is not known.
     module: Option<&'m str>,
-    terms: Terms,
+    pub(super) terms: Terms,
+    pub(super) types: Types<'m>,
     /// `DEFINE`s as formulas, with their sizes. `None` while one is being read, which ends cycles.
     formulas: FxHashMap<String, Option<(Arc<Expr>, usize)>>,
-    numbers: FxHashMap<String, Option<i32>>,
     depth: usize,
     /// Nodes that expansions have added so far.
     expanded: usize,
@@ -31,8 +34,8 @@ pub(super) struct Atoms<'m> {
 
 impl<'m> Atoms<'m> {
     pub(super) fn new(model: &'m Model<'m>, module: Option<&'m str>) -> Atoms<'m> {
-        let (terms, formulas, numbers) = Default::default();
-        Atoms { model, module, terms, formulas, numbers, depth: 0, expanded: 0 }
+        let (terms, formulas) = Default::default();
+        Atoms { model, module, terms, types: Types::new(model), formulas, depth: 0, expanded: 0 }
     }
 
     /// Whether the scope must be read again, now that every use of its terms is known.
@@ -50,7 +53,12 @@ impl<'m> Atoms<'m> {
                     (relation, *side) = (opposite, truth("TRUE"));
                 }
             }
+            self.declare(node.first());
+            self.declare(node.last());
             return self.terms.compare(node, relation, sides);
+        }
+        if let Some(alternatives) = self.membership(node) {
+            return lower::expansion(node.span(), alternatives, false).kind;
         }
         if let Some(value @ ("TRUE" | "FALSE")) = node.leaf() {
             return ExprKind::Constant(value == "TRUE");
@@ -68,9 +76,51 @@ impl<'m> Atoms<'m> {
         }
     }
 
+    fn declare(&mut self, term: Node) {
+        let domain = self.module.and_then(|module| self.types.of(module, term).domain());
+        self.terms.declare(term, domain);
+    }
+
+    /// `x in {a, b}` as `x = a | x = b`, where the members are a few constants.
+    fn membership(&mut self, node: Node) -> Option<Expr> {
+        let (term, set) = (node.first(), node.last().ungrouped());
+        if node.operator() != "in"
+            || set.shape() != Shape::Set
+            || set.children().len() > MOST_MEMBERS
+        {
+            return None;
+        }
+        let (side, members): (Side, Vec<Side>) =
+            (self.side(term), set.children().map(|it| self.side(it)).collect());
+        let is_plain = |member: &Side| member.is_constant() && *member != truth("FALSE");
+        if side != Side::Whole || !members.iter().all(is_plain) {
+            return None;
+        }
+        self.declare(term);
+        let (span, term) = (node.span(), normalised(term));
+        let equality = |(member, value): (Node, Side)| {
+            let member = normalised(member);
+            let texts = [format!("{term} = {member}"), term.clone(), member];
+            Expr {
+                span,
+                kind: self.terms.compare_texts(texts, Relation::Equal, [Side::Whole, value]),
+            }
+        };
+        let either = |left, right| {
+            let operator = Operator { span, op: BinaryOp::Or, bounds: None };
+            Expr {
+                span,
+                kind: ExprKind::Binary { operator, left: Box::new(left), right: Box::new(right) },
+            }
+        };
+        set.children().zip(members).map(equality).reduce(either)
+    }
+
     fn side(&mut self, node: Node) -> Side {
         let leaf = node.ungrouped().leaf().unwrap_or_default();
-        if let Some(number) = self.number(node).map(i64::from).or_else(|| unsigned_word(leaf)) {
+        if let Some(number) =
+            self.types.number(self.module, node).map(i64::from).or_else(|| unsigned_word(leaf))
+        {
             Side::Integer(number)
         } else if matches!(leaf, "TRUE" | "FALSE") {
             truth(leaf)
@@ -108,26 +158,6 @@ impl<'m> Atoms<'m> {
             (size <= limits::DEFINE_SIZE && !is_long_atom).then(|| (Arc::new(body), size));
         self.formulas.insert(name.to_owned(), formula.clone());
         formula
-    }
-
-    fn number(&mut self, node: Node) -> Option<i32> {
-        comparison::constant(node, &mut |leaf| match leaf.name() {
-            Some(name) => self.defined_number(name),
-            None => leaf.leaf()?.parse().ok(),
-        })
-    }
-
-    fn defined_number(&mut self, name: &str) -> Option<i32> {
-        if let Some(&known) = self.numbers.get(name) {
-            return known;
-        }
-        self.numbers.insert(name.to_owned(), None);
-        let tree = self.definition(name)?;
-        self.depth += 1;
-        let number = self.number(tree.root());
-        self.depth -= 1;
-        self.numbers.insert(name.to_owned(), number);
-        number
     }
 }
 

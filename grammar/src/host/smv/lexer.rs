@@ -65,6 +65,9 @@ fn terminal(token: &Token, after_operand: bool, next: &str) -> Terminal {
     match token.text {
         "!" => Prefix(Level::Sign, Some(UnaryOp::Not)),
         "-" if !after_operand => Prefix(Level::Sign, None),
+        "+" if !after_operand && next.starts_with(|it: char| it.is_ascii_digit()) => {
+            Prefix(Level::Sign, None)
+        }
         // nuXmv's types, as in `unsigned word[4](x)` and `CONSTARRAY(array 0..3 of word[8], x)`.
         "signed" | "unsigned" if next == "word" => Prefix(Level::Sign, None),
         "array" => Prefix(Level::Sign, None),

@@ -1,10 +1,13 @@
 //! The `LTLSPEC`s and `INVARSPEC`s of a NuSMV or nuXmv model.
 
 mod atoms;
+mod checks;
 mod lexer;
 mod model;
+mod passed_over;
 mod rejections;
 mod surprises;
+mod types;
 
 use std::ops::Range;
 
@@ -14,13 +17,17 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::atoms::Atoms;
 use self::model::{Model, Section, statement_length};
+use self::passed_over::M4;
+use self::types::Types;
+use super::caveats::{fallible_atoms, has_bare};
 use super::preprocessor::surprises::split_macros;
 use super::preprocessor::{Preprocessed, preprocess};
-use super::remarks::{error, note, odd_spaces, withdraw_suggestions};
+use super::remarks::{error, note, odd_spaces, second_names, withdraw_suggestions};
 use super::syntax::{Failure, Terminal, Tree};
-use super::token::{Lexed, Token, span_of, text_at, within};
-use super::{HostFile, Includes, Property, Role, lower};
-use crate::{Name, Remark, Span, UnaryOp};
+use super::token::{Lexed, Origin, Token, span_of, text_at, within};
+use super::undeclared::{Extent, Undeclared};
+use super::{Caveats, HostFile, Includes, Property, Role, lower};
+use crate::{Name, Remark, RemarkKind, Span};
 
 lalrpop_mod!(
     #[allow(clippy::all, unreachable_pub, unused_imports)]
@@ -44,41 +51,59 @@ struct Reader<'a> {
     lexed: &'a Lexed<'a>,
     source: &'a Preprocessed<'a>,
     model: &'a Model<'a>,
-    macros: FxHashSet<String>,
+    macros: FxHashSet<&'a str>,
+    loose_macros: FxHashSet<&'a str>,
+    undeclared: Undeclared<'a>,
+    types: Types<'a>,
+    m4: Option<M4<'a>>,
 }
 
-pub(super) fn read(text: &str, includes: &dyn Includes) -> HostFile {
+pub(super) fn read(text: &str, includes: &dyn Includes, defines: &[String]) -> HostFile {
     let arena = Bump::new();
     let lexed = lexer::tokenize(text);
     let mut file = lexed.start_file();
-    let source = preprocess(&lexed.tokens, lexer::tokenize, includes, &arena, &mut file);
-    let macros = file.declarations.iter().map(|declaration| declaration.name.clone()).collect();
-    let mut model = Model::scan(&source.tokens);
+    let source = preprocess(&lexed.tokens, lexer::tokenize, includes, defines, &arena, &mut file);
+    let macros = file.declarations.iter().map(|it| &*arena.alloc_str(&it.name)).collect();
+    let mut model = Model::scan(&source);
     file.declarations.append(&mut model.declarations);
     file.fairness.append(&mut model.fairness);
-    let reader = Reader { text, lexed: &lexed, source: &source, model: &model, macros };
+    passed_over::note_unread(&source, &model, &mut file);
+    let mut reader = Reader::new(text, &lexed, &source, &model, macros);
+    file.remarks.extend(reader.taken_names());
+    file.remarks.extend(reader.m4.as_ref().map(|m4| m4.note.clone()));
 
     let mut parsed = Vec::new();
-    for section in &model.specifications {
+    let is_here = |it: &&Section| source.tokens[it.tokens.start].origin != Origin::Included;
+    for section in model.specifications.iter().filter(is_here) {
         let specification = reader.specification(section);
-        if reader.is_timed(&source.tokens[specification.formula.clone()]) {
-            continue;
-        }
+        let tokens = &source.tokens[specification.formula.clone()];
         let editable =
             lower::is_editable(&source.tokens, specification.formula.clone(), &source.directives);
         let mut remarks = Vec::new();
         let tree = reader.parse(&specification, &mut remarks);
+        if reader.m4.as_ref().is_some_and(|m4| tree.is_none() || m4.is_used_in(tokens)) {
+            file.facts.skipped += 1;
+            continue;
+        }
+        file.facts.skipped += usize::from(tree.is_none());
+        if let Some(tree) = &tree {
+            reader.check(tree, &specification, &mut remarks, &mut file.facts.refusals);
+        }
         if !editable {
             withdraw_suggestions(&mut remarks);
         }
         file.remarks.extend(remarks.into_iter().chain(reader.wrong_layout(specification.span)));
-        parsed.extend(tree.map(|tree| (specification, editable, tree)));
+        parsed.extend(
+            tree.map(|tree| (reader.caveats(&tree, &specification), specification, editable, tree)),
+        );
     }
 
     let mut scopes = FxHashMap::default();
     for _reading in 0..2 {
         file.properties.clear();
-        for (Specification { span, name, role, scope, module, .. }, editable, tree) in &parsed {
+        for (caveats, Specification { span, name, role, scope, module, .. }, editable, tree) in
+            &parsed
+        {
             let atoms = scopes.entry(scope).or_insert_with(|| Atoms::new(&model, *module));
             let formula = lower::whole(tree.root(), *editable, &mut |node| atoms.read(node));
             file.properties.push(Property {
@@ -87,6 +112,7 @@ pub(super) fn read(text: &str, includes: &dyn Includes) -> HostFile {
                 role: *role,
                 scope: scope.clone(),
                 formula,
+                caveats: caveats.clone(),
             });
         }
         if scopes.values_mut().map(Atoms::start_second_reading).filter(|&needed| needed).count()
@@ -95,6 +121,12 @@ pub(super) fn read(text: &str, includes: &dyn Includes) -> HostFile {
             break;
         }
     }
+    if reader.m4.is_none() {
+        let domains = scopes.into_iter().map(|(scope, atoms)| (scope.clone(), atoms.terms.domains));
+        file.facts.domains = domains.collect();
+    }
+    let conditional = source.alternatives.conditional_names(model.conditional.iter().copied());
+    file.facts.conditional_names = conditional.into_iter().map(str::to_owned).collect();
     file
 }
 
@@ -107,6 +139,89 @@ fn parse_as<'t>(tokens: &'t [Token<'t>], terminals: Vec<Terminal>) -> Result<Tre
 }
 
 impl<'a> Reader<'a> {
+    fn new(
+        text: &'a str,
+        lexed: &'a Lexed<'a>,
+        source: &'a Preprocessed<'a>,
+        model: &'a Model<'a>,
+        macros: FxHashSet<&'a str>,
+    ) -> Reader<'a> {
+        let has_main =
+            source.tokens.windows(2).any(|it| (it[0].text, it[1].text) == ("MODULE", "main"));
+        let extent = match (model.variables.is_empty(), has_main) {
+            (true, _) => Extent::PropertiesOnly,
+            (false, false) => Extent::Part,
+            (false, true) => Extent::Whole,
+        };
+        let sections = model.specifications.iter().map(|section| section.tokens.clone());
+        Reader {
+            text,
+            lexed,
+            source,
+            model,
+            macros,
+            loose_macros: source.alternatives.loose_macros(),
+            undeclared: Undeclared::new(source, extent, sections),
+            types: Types::new(model),
+            m4: M4::detect(&source.tokens),
+        }
+    }
+
+    /// The specifications of a module share one set of names, whatever their logic.
+    fn taken_names(&self) -> Vec<Remark> {
+        let mut all: Vec<&Section> =
+            self.model.specifications.iter().chain(&self.model.other_specifications).collect();
+        all.sort_by_key(|section| section.tokens.start);
+        let all = all.into_iter().map(|section| self.specification(section));
+        second_names(all.filter_map(|it| Some((it.scope, it.name?))), "NuSMV")
+    }
+
+    /// Adds the errors of names and types. Where a surprising parse is the cause of one, it has the
+    /// better message, so its place is added to `refusals` instead.
+    fn check(
+        &mut self,
+        tree: &Tree,
+        specification: &Specification<'a>,
+        remarks: &mut Vec<Remark>,
+        refusals: &mut Vec<Span>,
+    ) {
+        let Some(module) = specification.module.filter(|_| self.m4.is_none()) else { return };
+        let macros: Vec<&str> = self.macros.iter().copied().collect();
+        let mut errors = checks::misnamed(tree, module, &mut self.types, &macros, &self.undeclared);
+        errors.extend(checks::mistyped(tree, module, &mut self.types));
+        errors.retain(|error| {
+            let cause = remarks.iter().find(|remark| {
+                remark.kind == RemarkKind::SurprisingParse
+                    && remark.span.start == error.span.start
+                    && (error.kind == RemarkKind::SyntaxError
+                        && self.text[error.span.start..].starts_with('!')
+                        || remark.span.range().len() <= error.span.range().len() + 1)
+            });
+            let is_error = error.kind != RemarkKind::NotAnalysed;
+            refusals.extend(cause.filter(|_| is_error).map(|cause| cause.span));
+            cause.is_none()
+        });
+        remarks.extend(errors);
+    }
+
+    fn caveats(&self, tree: &Tree, specification: &Specification) -> Caveats {
+        let (model, alternatives) = (self.model, &self.source.alternatives);
+        let may_be_macro = |name: &str| match model.is_declared(name) {
+            true => alternatives.untaken_include.is_some() && model.conditional.contains(name),
+            false => alternatives.has_missing_include,
+        };
+        let written = within(&self.lexed.tokens, specification.span, |token| token.span.start);
+        Caveats {
+            needs_successor: tree.tokens.iter().any(|it| model.of_transitions.contains(it.text)),
+            branch: self.source.tokens[specification.formula.start - 1].branch,
+            fallible: fallible_atoms(tree, |name| model.fallible.contains(name)),
+            is_fragile: self.m4.is_some()
+                || has_bare(tree, may_be_macro)
+                || written.iter().any(|token| self.loose_macros.contains(token.text)),
+            ..Caveats::default()
+        }
+    }
+
     fn specification(&self, section: &Section<'a>) -> Specification<'a> {
         let tokens = &self.source.tokens[section.tokens.clone()];
         let tokens = &tokens[..(1..tokens.len())
@@ -149,30 +264,12 @@ impl<'a> Reader<'a> {
             && !matches!(previous.text, "]" | "NAME")
     }
 
-    /// Whether the formula is one of nuXmv's on timed traces, which are not words.
-    fn is_timed(&self, tokens: &[Token]) -> bool {
-        let has_timed_operator =
-            (0..tokens.len()).any(|at| match (tokens[at].text, text_at(tokens, at + 1)) {
-                ("@", "F" | "O") | ("at", "next" | "last") | ("time_until" | "time_since", _) => {
-                    true
-                }
-                ("X" | "Y", "~") => tokens[at].touches(&tokens[at + 1]),
-                ("+", "oo") => !self.model.is_declared("oo"),
-                _ => false,
-            });
-        let counts_steps = |pair: &[Terminal]| match pair[0] {
-            Terminal::Prefix(
-                _,
-                Some(UnaryOp::Next | UnaryOp::Yesterday | UnaryOp::WeakYesterday),
-            ) => true,
-            operator => operator.is_temporal() && pair[1] == Terminal::Mark('['),
-        };
-        has_timed_operator
-            || self.model.timed && lexer::terminals(tokens).windows(2).any(counts_steps)
-    }
-
     fn parse(&self, specification: &Specification, remarks: &mut Vec<Remark>) -> Option<Tree<'a>> {
         let tokens = &self.source.tokens[specification.formula.clone()];
+        if let Some(note) = passed_over::timed(tokens, self.model) {
+            remarks.push(note);
+            return None;
+        }
         // The C preprocessor ends a name at a `-`, so it would replace a macro there.
         let hides_macro = |token: &&Token| {
             token.is_word()

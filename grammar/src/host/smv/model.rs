@@ -4,6 +4,8 @@ use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::host::caveats::can_fault;
+use crate::host::preprocessor::Preprocessed;
 use crate::host::token::{Lexeme, Origin, Token, span_of, text_at};
 use crate::host::{Declaration, DeclarationKind, Fairness, limits};
 
@@ -13,8 +15,35 @@ pub(super) struct Section<'a> {
     pub(super) tokens: Range<usize>,
 }
 
+/// What a module declares under a plain name.
+#[derive(Clone, Copy)]
+pub(super) enum Member<'a> {
+    /// With the tokens of its type, which may name a module.
+    Variable {
+        kind: &'a [Token<'a>],
+        is_settled: bool,
+    },
+    Define(&'a [Token<'a>]),
+    /// A parameter, a function, or an array that is declared element by element.
+    Untyped,
+}
+
 #[derive(Default)]
 pub(super) struct Model<'a> {
+    /// By module and name.
+    pub(super) members: FxHashMap<&'a str, FxHashMap<&'a str, Member<'a>>>,
+    /// Each module with one whose declarations it takes over by `ISA`.
+    pub(super) inherits: Vec<(&'a str, &'a str)>,
+    /// The names in declarations such as `other.ready := TRUE`, which add to some other module.
+    pub(super) added_names: FxHashSet<&'a str>,
+    /// The specifications in other logics than LTL.
+    pub(super) other_specifications: Vec<Section<'a>>,
+    /// The names whose declarations depend on the preprocessor's flags.
+    pub(super) conditional: FxHashSet<&'a str>,
+    /// The `DEFINE`s whose evaluation can fail.
+    pub(super) fallible: FxHashSet<&'a str>,
+    /// The inputs, and the names whose value depends on an input or on a next value.
+    pub(super) of_transitions: FxHashSet<&'a str>,
     /// The `LTLSPEC` and `INVARSPEC` sections.
     pub(super) specifications: Vec<Section<'a>>,
     pub(super) fairness: Vec<Fairness>,
@@ -25,7 +54,7 @@ pub(super) struct Model<'a> {
     pub(super) timed: bool,
     /// Variables, parameters, functions and `DEFINE`s of any module.
     names: FxHashSet<&'a str>,
-    constants: FxHashSet<&'a str>,
+    pub(super) constants: FxHashSet<&'a str>,
     /// Each name with the tokens that decide what its values are.
     sources: Vec<(&'a str, &'a [Token<'a>])>,
     /// The module, the instance's name and the instance's module.
@@ -92,19 +121,23 @@ fn statements<'a>(mut tokens: &'a [Token<'a>]) -> impl Iterator<Item = &'a [Toke
     })
 }
 
-fn is_name(token: &Token) -> bool {
+pub(super) fn is_name(token: &Token) -> bool {
     matches!(token.lexeme, Lexeme::Word | Lexeme::Quoted)
 }
 
 impl<'a> Model<'a> {
-    pub(super) fn scan(tokens: &'a [Token<'a>]) -> Model<'a> {
-        let mut model = Model::default();
+    pub(super) fn scan(source: &'a Preprocessed<'a>) -> Model<'a> {
+        let (tokens, mut model) = (&source.tokens, Model::default());
+        let has_conditional_macros = !source.alternatives.conditional_names([]).is_empty();
+        let (mut conditional, mut inputs) = (FxHashSet::default(), FxHashSet::default());
         let (mut module, mut start) = ("main", 0);
         for section in tokens.chunk_by(|_, next| !starts_section(next)) {
             let (keyword, body) = (&section[0], &section[1..]);
+            let whole = Section { module, tokens: start..start + section.len() };
             match keyword.text {
                 "MODULE" => {
                     module = text_at(body, 0);
+                    model.members.entry(module).or_default();
                     for name in
                         body.iter().skip(1).take_while(|it| it.text != ")").filter(|it| is_name(it))
                     {
@@ -115,21 +148,37 @@ impl<'a> Model<'a> {
                             section,
                         );
                         model.sources.push((name.text, &[]));
+                        model.add_member(module, std::slice::from_ref(name), Member::Untyped);
                     }
                 }
                 "VAR" | "IVAR" | "FROZENVAR" | "FUN" => {
-                    statements(body).for_each(|it| model.variable(module, it))
+                    for statement in statements(body).filter(|it| !it.is_empty()) {
+                        let is_conditional = source.is_conditional(statement);
+                        model.variable(module, statement, is_conditional);
+                        conditional.extend(is_conditional.then_some(statement[0].text));
+                        inputs.extend((keyword.text == "IVAR").then_some(statement[0].text));
+                    }
                 }
-                "DEFINE" | "MDEFINE" => statements(body).for_each(|it| model.define(module, it)),
+                "DEFINE" | "MDEFINE" => {
+                    for statement in statements(body).filter(|it| !it.is_empty()) {
+                        model.define(module, statement);
+                        let uses_macro = || !statement.iter().all(Token::is_written);
+                        if source.is_conditional(statement)
+                            || has_conditional_macros && uses_macro()
+                        {
+                            conditional.insert(statement[0].text);
+                        }
+                    }
+                }
+                "ISA" => model.inherits.push((module, text_at(body, 0))),
                 "CONSTANTS" => model.enumeration(&body[..statement_length(body)], section),
                 "FAIRNESS" | "JUSTICE" | "COMPASSION" => {
                     let span = span_of(&section[..1 + statement_length(body)]);
                     model.fairness.push(Fairness { span, strong: keyword.text == "COMPASSION" });
                 }
-                "LTLSPEC" | "INVARSPEC" if keyword.origin != Origin::Included => {
-                    model
-                        .specifications
-                        .push(Section { module, tokens: start..start + section.len() });
+                "LTLSPEC" | "INVARSPEC" => model.specifications.push(whole),
+                "SPEC" | "CTLSPEC" | "PSLSPEC" | "COMPUTE" => {
+                    model.other_specifications.push(whole)
                 }
                 "TIME_DOMAIN" => model.timed = text_at(body, 0) != "none",
                 _ => {}
@@ -138,6 +187,15 @@ impl<'a> Model<'a> {
         }
         model.reals = model.spread(|tokens| tokens.iter().any(|token| model.is_real_word(token)));
         model.sets = model.spread(makes_set);
+        model.fallible = model.spread(can_fault);
+        let mentions = |tokens: &[Token], names: &FxHashSet<&str>| {
+            tokens.iter().any(|token| names.contains(token.text))
+        };
+        model.conditional = model.spread(|tokens| mentions(tokens, &conditional));
+        model.conditional.extend(conditional);
+        inputs.extend(["next", "running"]);
+        model.of_transitions = model.spread(|tokens| mentions(tokens, &inputs));
+        model.of_transitions.extend(inputs);
         model.declare_members();
         model
     }
@@ -164,7 +222,7 @@ impl<'a> Model<'a> {
         makes_set(tokens) || tokens.iter().any(|token| self.sets.contains(token.text))
     }
 
-    fn variable(&mut self, module: &'a str, statement: &'a [Token<'a>]) {
+    fn variable(&mut self, module: &'a str, statement: &'a [Token<'a>], is_conditional: bool) {
         let Some(colon) = statement.iter().position(|token| token.text == ":") else { return };
         let (name, kind) = (&statement[..colon], &statement[colon + 1..]);
         let Some(last) = name.iter().rfind(|token| is_name(token)) else { return };
@@ -180,8 +238,12 @@ impl<'a> Model<'a> {
         {
             self.sources.push((last.text, std::slice::from_ref(real)));
         }
-        if !kind.iter().any(|token| token.text == "->") {
+        if kind.iter().any(|token| token.text == "->") {
+            self.add_member(module, name, Member::Untyped);
+        } else {
             self.variables.insert(last.text);
+            let is_settled = !is_conditional && statement.iter().all(Token::is_written);
+            self.add_member(module, name, Member::Variable { kind, is_settled });
         }
         self.instances.push((
             module,
@@ -200,6 +262,18 @@ impl<'a> Model<'a> {
         self.declare(module, name, DeclarationKind::Definition, statement);
         self.sources.push((last.text, body));
         self.defines.insert((module, name.iter().map(|token| token.text).collect()), body);
+        self.add_member(module, name, Member::Define(body));
+    }
+
+    fn add_member(&mut self, module: &'a str, name: &[Token<'a>], member: Member<'a>) {
+        let later_names = name.iter().skip(1).filter(|token| is_name(token));
+        self.added_names.extend(later_names.map(|token| token.text));
+        let members = self.members.entry(module).or_default();
+        match name {
+            [only] => _ = members.insert(only.text, member),
+            [first, ..] => _ = members.entry(first.text).or_insert(Member::Untyped),
+            [] => {}
+        }
     }
 
     fn enumeration(&mut self, list: &[Token<'a>], whole: &[Token]) {

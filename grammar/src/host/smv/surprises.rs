@@ -80,11 +80,11 @@ fn is_constant(node: Node, model: &Model) -> bool {
 
 /// `!x = 1`. On Booleans the two readings agree, and on words `!` is meant as it is read.
 fn negated_operand(node: Node, model: &Model) -> Option<Remark> {
-    let is_ordering = opposite(relation(node)?).is_none();
+    let is_ordering = node.operator() != "in" && opposite(relation(node)?).is_none();
+    let value = if node.operator() == "in" { node.last().ungrouped().first() } else { node.last() };
     let on_words =
         || node.tokens().iter().any(|it| it.lexeme == Lexeme::Number && it.text.contains('_'));
-    if node.first().operator() != "!"
-        || !(is_constant(node.last(), model) || is_ordering && !on_words())
+    if node.first().operator() != "!" || !(is_constant(value, model) || is_ordering && !on_words())
     {
         return None;
     }

@@ -15,12 +15,12 @@ use lalrpop_util::lalrpop_mod;
 
 use self::evaluate::Evaluator;
 use self::globals::Globals;
-use self::sections::{Section, Sections};
+use self::sections::{Part, Section, Sections};
 use super::remarks::{note, odd_spaces};
 use super::spelling::{Host, explain};
 use super::syntax::Tree;
 use super::token::{Token, span_of};
-use super::{HostFile, Property, Role, limits};
+use super::{Caveats, HostFile, Property, Role, limits};
 use crate::{Expr, Name, Remark, Span};
 
 lalrpop_mod!(
@@ -37,6 +37,8 @@ pub(super) fn read(text: &str) -> HostFile {
         let message =
             "this specification is about finite words, which have no safety-progress classes";
         file.remarks = vec![note(span, message)];
+        let is_clause = |(section, _): &&(Section, _)| matches!(section, Section::Clauses(_));
+        file.facts.skipped = sections.entries.iter().filter(is_clause).count();
         return file;
     }
     file.strict = sections.strict;
@@ -68,6 +70,10 @@ pub(super) fn read(text: &str) -> HostFile {
                     role: part.role(),
                     scope: String::new(),
                     formula: expr,
+                    caveats: Caveats {
+                        is_initial: matches!(part, Part::Initially | Part::Preset),
+                        ..Caveats::default()
+                    },
                 });
                 clauses.push((*part, formula));
                 tree.iter()
@@ -77,6 +83,7 @@ pub(super) fn read(text: &str) -> HostFile {
         }
     }
 
+    file.facts.skipped = trees.len() - clauses.len();
     let complete =
         clauses.len() == trees.len() && !sections.incomplete && lexed.unclosed_comment.is_none();
     if let Some(span) = sections.main.filter(|_| complete) {
@@ -105,6 +112,7 @@ pub(super) fn read(text: &str) -> HostFile {
                 role: Role::Specification,
                 scope: String::new(),
                 formula,
+                caveats: Caveats::default(),
             });
         }
     }

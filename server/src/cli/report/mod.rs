@@ -5,7 +5,7 @@ mod sarif;
 mod text;
 
 use annotate_snippets::Renderer;
-use ltl_analysis::{Applicability, Document, Finding, Severity};
+use ltl_analysis::{Applicability, Document, Finding, Report, Severity};
 use serde::Serialize;
 
 use super::Status;
@@ -15,21 +15,24 @@ use super::lines::Lines;
 use super::output::Output;
 
 /// The findings of one run of `check`.
-pub(super) struct Report {
+pub(super) struct Printer {
     format: CheckFormat,
     to_stderr: bool,
     renderer: Renderer,
     sarif_results: Vec<serde_json::Value>,
+    files: usize,
     properties: usize,
+    unanswered: usize,
+    skipped: usize,
     /// By severity.
     findings: [usize; 4],
     fixable: usize,
     fixed: usize,
 }
 
-impl Report {
-    pub(super) fn new(format: CheckFormat, to_stderr: bool) -> Report {
-        Report {
+impl Printer {
+    pub(super) fn new(format: CheckFormat, to_stderr: bool) -> Printer {
+        Printer {
             format,
             to_stderr,
             renderer: if Output::has_colour(to_stderr) {
@@ -38,7 +41,10 @@ impl Report {
                 Renderer::plain()
             },
             sarif_results: Vec::new(),
+            files: 0,
             properties: 0,
+            unanswered: 0,
+            skipped: 0,
             findings: [0; 4],
             fixable: 0,
             fixed: 0,
@@ -75,16 +81,13 @@ impl Report {
     }
 
     /// Adds to the summary and to the exit status.
-    pub(super) fn count(
-        &mut self,
-        document: &Document,
-        findings: &[Finding],
-        fixed: usize,
-        output: &mut Output,
-    ) {
-        self.properties += document.properties().filter(|p| !p.is_definition()).count();
+    pub(super) fn count(&mut self, report: &Report, fixed: usize, output: &mut Output) {
+        self.files += 1;
+        self.properties += report.checked;
+        self.unanswered += report.unanswered;
+        self.skipped += report.skipped;
         self.fixed += fixed;
-        for finding in findings {
+        for finding in &report.findings {
             self.findings[finding.severity as usize] += 1;
             let grade = finding.fix.as_ref().map(|fix| fix.applicability);
             self.fixable += usize::from(grade == Some(Applicability::Safe));
@@ -94,10 +97,10 @@ impl Report {
         }
     }
 
-    pub(super) fn finish(mut self, is_diff: bool, output: &mut Output) {
+    pub(super) fn finish(mut self, inputs: usize, is_diff: bool, output: &mut Output) {
         match self.format {
-            CheckFormat::Text if is_diff => output.note(&self.summary("proposed")),
-            CheckFormat::Text => self.print(&self.summary("applied"), output),
+            CheckFormat::Text if is_diff => output.note(&self.summary(inputs, "proposed")),
+            CheckFormat::Text => self.print(&self.summary(inputs, "applied"), output),
             CheckFormat::Json => {}
             CheckFormat::Sarif => {
                 let log = sarif::log(std::mem::take(&mut self.sarif_results));
@@ -106,7 +109,7 @@ impl Report {
         }
     }
 
-    fn summary(&self, what_was_done: &str) -> String {
+    fn summary(&self, inputs: usize, what_was_done: &str) -> String {
         let count = |number: usize, one: &str, many: &str| {
             format!("{number} {}", if number == 1 { one } else { many })
         };
@@ -117,14 +120,29 @@ impl Report {
         for (number, noun) in self.findings.into_iter().zip(["error", "warning", "note", "hint"]) {
             parts.extend((number > 0).then(|| count(number, noun, &format!("{noun}s"))));
         }
-        let found = if parts.is_empty() { "no findings".to_owned() } else { parts.join(", ") };
+        let gaps = [
+            (self.unanswered > 0).then(|| format!(" ({} only in part)", self.unanswered)),
+            (self.skipped > 0).then(|| format!(", {} skipped", self.skipped)),
+            (inputs > self.files)
+                .then(|| format!(", {} failed", count(inputs - self.files, "file", "files"))),
+        ];
+        let gaps: String = gaps.into_iter().flatten().collect();
+        // "No findings" is approval, so it is said only where every question was answered.
+        let found = match (parts.is_empty(), gaps.is_empty()) {
+            (true, true) => "no findings".to_owned(),
+            (true, false) => "nothing to report of the rest".to_owned(),
+            (false, _) => parts.join(", "),
+        };
         let advice = match self.fixable {
             0 => String::new(),
             fixable => {
                 format!(" `--fix` applies {}.", count(fixable, "proved fix", "proved fixes"))
             }
         };
-        format!("{} checked: {found}.{advice}\n", count(self.properties, "property", "properties"))
+        format!(
+            "{} checked{gaps}: {found}.{advice}\n",
+            count(self.properties, "property", "properties")
+        )
     }
 }
 
@@ -134,7 +152,7 @@ pub(super) fn to_stderr(source: &Source, findings: Vec<Finding>, output: &mut Ou
         return;
     }
     let findings = source.document.report(findings, &source.settings);
-    Report::new(CheckFormat::Text, true).add(source, &source.document, &findings, output);
+    Printer::new(CheckFormat::Text, true).add(source, &source.document, &findings, output);
     if findings.iter().any(|finding| finding.severity == Severity::Error) {
         output.raise(Status::Findings);
     }

@@ -1,0 +1,55 @@
+//! Decides which proved fixes are left to the author all the same.
+//!
+//! A fix keeps the meaning that the tool reads. Where the author probably meant something else,
+//! applying it unasked would erase the evidence and make the mistake permanent.
+
+use ltl_grammar::native::Reference;
+use rustc_hash::FxHashSet;
+
+use crate::{Applicability, Code, Document, Finding, Property, Severity};
+
+/// `findings` have the levels that their lints gave them: switching a code off settles no doubt.
+pub(super) fn withhold_fixes(document: &Document, findings: &mut [Finding]) {
+    if !findings.iter().any(Finding::has_safe_fix) {
+        return;
+    }
+    let places = findings.iter().filter(|finding| casts_doubt(finding)).flat_map(|finding| {
+        let others = finding.related.iter().filter(|_| finding.code == Code::Conflict);
+        others.map(|related| related.span).chain([finding.span])
+    });
+    let owners = places.filter_map(|span| document.property_at(span.start));
+    let doubtful: FxHashSet<usize> = owners.map(|property| property.index()).collect();
+    for finding in findings.iter_mut().filter(|it| it.has_safe_fix() && !doubtful.is_empty()) {
+        let owner = document.property_at(finding.span.start);
+        if let Some(fix) =
+            finding.fix.as_mut().filter(|_| owner.is_some_and(|it| rests_on(it, &doubtful)))
+        {
+            fix.applicability = Applicability::Offered;
+        }
+    }
+}
+
+/// Whether the finding says that its property is probably mistaken, or leaves that open.
+fn casts_doubt(finding: &Finding) -> bool {
+    match finding.code {
+        Code::CheaperForm | Code::GeneralEmptiness | Code::Violated | Code::NeedsFairness => false,
+        Code::NotAnalysed | Code::Undecided => true,
+        _ => finding.severity <= Severity::Warning,
+    }
+}
+
+/// Whether the property is one of `indices`, or uses a `let` that is, however indirectly.
+fn rests_on(property: Property, indices: &FxHashSet<usize>) -> bool {
+    let document = property.document();
+    let (mut pending, mut seen) = (vec![property], FxHashSet::default());
+    while let Some(property) = pending.pop() {
+        if indices.contains(&property.index()) {
+            return true;
+        }
+        let names = property.expr().descendants().filter_map(Reference::of);
+        let used =
+            names.filter_map(|used| document.property_at(document.definition(used.name)?.offset));
+        pending.extend(used.filter(|definition| seen.insert(definition.index())));
+    }
+    false
+}

@@ -1,0 +1,172 @@
+//! The one way from a document to all that there is to say about it.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+
+use crate::lints::{self, Subject};
+use crate::{
+    Code, Context, Document, Finding, Property, Relations, Settings, Severity, Span, Verdict,
+};
+
+/// Decides where and when the solving is done. It may answer from earlier work, since equal keys
+/// give equal results, and an editor's answers with what is known so far.
+pub trait Schedule {
+    /// One for each of the document's properties, in order.
+    fn examinations(&mut self, document: &Document) -> Vec<Arc<Examination>>;
+
+    /// The result of [`Document::relations`].
+    fn relations(&mut self, document: &Document) -> Arc<Relations>;
+}
+
+/// Does all the work on the calling thread, within the one budget of its context.
+pub struct Inline<'a>(pub &'a Context<'a>);
+
+impl Schedule for Inline<'_> {
+    fn examinations(&mut self, document: &Document) -> Vec<Arc<Examination>> {
+        document.properties().map(|it| Arc::new(Examination::complete(it, self.0))).collect()
+    }
+
+    fn relations(&mut self, document: &Document) -> Arc<Relations> {
+        Arc::new(document.relations(self.0))
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Report {
+    /// In source order, as the comments and the settings would have them.
+    pub findings: Vec<Finding>,
+    /// How many properties and assumptions were read.
+    pub checked: usize,
+    /// How many of those have a question that is not answered, even if that finding is silenced.
+    pub unanswered: usize,
+    /// How many more were passed over or could not be read.
+    pub skipped: usize,
+}
+
+impl Report {
+    pub fn of(document: &Document, settings: &Settings, schedule: &mut impl Schedule) -> Report {
+        let (examinations, relations) =
+            (schedule.examinations(document), schedule.relations(document));
+        let unrelated: FxHashSet<usize> = document.unrelated(&relations).into_iter().collect();
+        let mut report = Report { skipped: document.skipped(), ..Report::default() };
+        let mut findings = document.remarks();
+        for (property, examination) in document.properties().zip(&examinations) {
+            let own = examination.findings.iter().cloned();
+            findings.extend(own.map(|finding| finding.shifted(property.offset())));
+            if !property.is_definition() {
+                let is_answered =
+                    examination.is_answered(property) && !unrelated.contains(&property.index());
+                report.checked += 1;
+                report.unanswered += usize::from(!is_answered);
+            }
+        }
+        findings.extend(document.relation_findings(&relations));
+        Report { findings: document.report(findings, settings), ..report }
+    }
+}
+
+/// What is known of one property so far. It holds for every property with the same key.
+#[derive(Clone, Debug, Default)]
+pub struct Examination {
+    verdict: Option<Verdict>,
+    holds: Option<bool>,
+    /// Their spans count from the start of the property.
+    findings: Vec<Finding>,
+    is_complete: bool,
+}
+
+impl Examination {
+    /// Takes all the stages, within the one budget of `context`.
+    pub fn complete(property: Property, context: &Context) -> Examination {
+        let mut examination = Examination::default();
+        while !examination.is_complete {
+            examination = examination.advanced(property, context);
+        }
+        examination
+    }
+
+    /// Takes the next stage: first the class and what follows quickly from it, then the searches.
+    /// A panic costs this property alone, and becomes an error.
+    #[must_use]
+    pub fn advanced(&self, property: Property, context: &Context) -> Examination {
+        self.guarded(property, || self.next_stage(property, context))
+    }
+
+    fn guarded(&self, property: Property, stage: impl FnOnce() -> Examination) -> Examination {
+        catch_unwind(AssertUnwindSafe(stage))
+            .unwrap_or_else(|_| self.ended_by(vec![Finding::fault(property.expr().span)]))
+    }
+
+    fn next_stage(&self, property: Property, context: &Context) -> Examination {
+        if let Some(verdict) = &self.verdict {
+            return self.ended_by(Subject::new(property, verdict, context).run(&[lints::SLOW]));
+        }
+        let verdict = match property.classify(context) {
+            Ok(verdict) => verdict,
+            Err(refusal) => return self.ended_by(vec![refusal]),
+        };
+        let subject = Subject::new(property, &verdict, context);
+        let (findings, holds) =
+            (subject.run(&[lints::QUICK, lints::ON_SYSTEM]), subject.holds.get());
+        Examination { verdict: Some(verdict), holds, findings, is_complete: false }
+    }
+
+    fn ended_by(&self, findings: Vec<Finding>) -> Examination {
+        Examination {
+            findings: [self.findings.clone(), findings].concat(),
+            is_complete: true,
+            ..self.clone()
+        }
+    }
+
+    pub fn verdict(&self) -> Option<&Verdict> {
+        self.verdict.as_ref()
+    }
+
+    /// Whether the property holds on its system, if it has one and that is known.
+    pub fn holds(&self) -> Option<bool> {
+        self.holds
+    }
+
+    pub fn is_complete(&self) -> bool {
+        self.is_complete
+    }
+
+    fn is_answered(&self, property: Property) -> bool {
+        let is_checked =
+            !property.names_system() || property.is_assumption() || self.holds.is_some();
+        let is_open =
+            |finding: &Finding| matches!(finding.code, Code::Undecided | Code::NotAnalysed);
+        self.is_complete
+            && self.verdict.is_some()
+            && is_checked
+            && !self.findings.iter().any(is_open)
+    }
+}
+
+impl Finding {
+    /// What the user sees of a panic in the work on `span`.
+    #[doc(hidden)]
+    pub fn fault(span: Span) -> Finding {
+        let message = "a fault in ltl-analyzer stopped this analysis: please report it".into();
+        Finding { severity: Severity::Error, ..Finding::new(Code::NotAnalysed, span, message) }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Dialect;
+
+    #[test]
+    fn a_panic_ends_the_examination_with_an_error() {
+        let document = Document::new(Dialect::Ltl, "G a".into(), None);
+        let property = document.property(0);
+        let ended = Examination::default().guarded(property, || panic!("a planted fault"));
+        assert!(ended.is_complete() && !ended.is_answered(property));
+        assert_eq!(ended.findings, [Finding::fault(Span::new(0, 3))]);
+    }
+}
