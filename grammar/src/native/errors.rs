@@ -10,9 +10,12 @@ pub(super) fn error(span: Span, message: String) -> Remark {
     Remark { kind: RemarkKind::SyntaxError, span, message, suggestion: None }
 }
 
-fn suggesting(span: Span, message: String, title: String, text: String) -> Remark {
-    let suggestion = Some(Suggestion { title, edits: vec![Edit { span, text }] });
-    Remark { suggestion, ..error(span, message) }
+pub(super) fn suggesting(remark: Remark, title: impl Into<String>, edits: Vec<Edit>) -> Remark {
+    Remark { suggestion: Some(Suggestion { title: title.into(), edits }), ..remark }
+}
+
+pub(super) fn insert(offset: usize, text: impl Into<String>) -> Edit {
+    Edit { span: Span::new(offset, offset), text: text.into() }
 }
 
 pub(super) fn describe(
@@ -77,6 +80,9 @@ pub(super) fn describe(
                 "expected `}`: this brace is never closed".into(),
             )
         }
+        Some(Token { kind: TokenKind::Semicolon, .. }) if index + 1 == tokens.len() => {
+            unfinished(text, before, wanted)
+        }
         Some(found) => unexpected(text, before, found, wanted),
         None => unfinished(text, before, wanted),
     }
@@ -86,6 +92,9 @@ fn unfinished(text: &str, tokens: &[Token], wanted: &str) -> Remark {
     let Some(last) = tokens.last() else {
         return error(Span::default(), format!("expected {wanted}"));
     };
+    if let Some(remark) = empty_brackets(text, tokens) {
+        return remark;
+    }
     let mut open = Vec::new();
     for token in tokens {
         match token.kind {
@@ -102,24 +111,21 @@ fn unfinished(text: &str, tokens: &[Token], wanted: &str) -> Remark {
     }
 }
 
+/// `()` is a spelling of `X`, but with nothing after it, it is brackets that are yet to be filled.
+fn empty_brackets(text: &str, before: &[Token]) -> Option<Remark> {
+    let last = before.last().filter(|token| &text[token.span.range()] == "()")?;
+    Some(error(last.span, "expected a formula between these brackets".into()))
+}
+
 fn unexpected(text: &str, before: &[Token], found: Token, wanted: &str) -> Remark {
     let spelling = shown(text, found.span);
     let plain = format!("expected {wanted}, found `{spelling}`");
-    let previous = before.last().filter(|token| token.kind == TokenKind::Name);
-    if let Some(span) = previous.and_then(|name| comparison(text, name.span))
-        && wanted.starts_with("an operator")
-    {
-        let quoted = format!("\"{}\"", &text[span.range()]);
-        let message = format!("{plain}: a comparison is an atom only in quotes, as in `{quoted}`");
-        return suggesting(span, message, "Put the comparison in quotes".into(), quoted);
+    let previous = before.last().map(|token| token.kind);
+    let is_operand_missing = wanted == "a formula" && !matches!(found.kind, TokenKind::Error(_));
+    if let Some(remark) = empty_brackets(text, before).filter(|_| is_operand_missing) {
+        return remark;
     }
-    let meant = |span: Span| operator_for(&text[span.range()]).map(|operator| (span, operator));
-    if let Some((span, operator)) = meant(found.span).or_else(|| meant(previous?.span))
-        && wanted.starts_with("an operator")
-    {
-        let message = format!("{plain}: `{}` is written `{operator}`", &text[span.range()]);
-        return suggesting(span, message, format!("Write `{operator}`"), operator.into());
-    }
+    let first = before.first().map(|token| &text[token.span.range()]);
     let message = match found.kind {
         TokenKind::Error(LexError::UnclosedComment) => {
             let opening = Span::new(found.span.start, found.span.start + 2);
@@ -128,11 +134,31 @@ fn unexpected(text: &str, before: &[Token], found: Token, wanted: &str) -> Remar
         TokenKind::Error(LexError::UnclosedQuote) => {
             "expected `\"`: this quote is not closed on its line".into()
         }
-        TokenKind::Error(LexError::Bounds) if spelling.starts_with('X') => {
-            "expected a number of steps, as in `X[3]`".into()
+        TokenKind::Error(LexError::Bounds) if spelling.starts_with(['X', 'Y', 'Z']) => {
+            format!("expected a number of steps, as in `{}[3]`", &spelling[..1])
         }
         TokenKind::Error(LexError::Bounds) => {
             format!("expected a range of steps, as in `{0}[1:3]` or `{0}[2:]`", &spelling[..1])
+        }
+        _ if previous == Some(TokenKind::Semicolon) => {
+            format!("found `{spelling}` after `;`: each statement needs a line of its own")
+        }
+        _ if first == Some("LTLSPEC") => {
+            format!("{plain}: `LTLSPEC` is NuSMV, which is read from files that end in `.smv`")
+        }
+        _ if first == Some("ltl") && before.len() == 1 && text.contains('{') => {
+            format!(
+                "{plain}: an `ltl` block is Promela, which is read from files that end in `.pml`"
+            )
+        }
+        _ if spelling == "()" && previous == Some(TokenKind::Name) => {
+            format!("{plain}: a name without arguments needs no brackets")
+        }
+        _ if spelling == "[" && matches!(previous, Some(TokenKind::Binary(_))) => {
+            format!("{plain}: only prefix operators such as `F` and `O` take bounds")
+        }
+        TokenKind::Equals if before.len() == 1 => {
+            format!("{plain}: a definition starts with `let`")
         }
         TokenKind::Error(LexError::Number) => format!("{plain}: the only numbers are 0 and 1"),
         TokenKind::Error(LexError::Character) => stray(&text[found.span.range()], &plain, wanted),
@@ -168,34 +194,7 @@ fn stray(spelling: &str, plain: &str, wanted: &str) -> String {
     }
 }
 
-/// The text of `name < 8`, `name == idle` and the like.
-fn comparison(text: &str, name: Span) -> Option<Span> {
-    let rest = text[name.end..].trim_start_matches(' ');
-    let relations = ["==", "!=", "<=", ">=", "=", "<", ">", "≤", "≥", "≠"];
-    let value = relations.iter().find_map(|relation| rest.strip_prefix(relation))?;
-    let value = value.trim_start_matches(' ');
-    let after = value.trim_start_matches(|c: char| c.is_alphanumeric() || "_.".contains(c));
-    (after.len() < value.len()).then(|| Span::new(name.start, text.len() - after.len()))
-}
-
-/// The operator that other tools spell as this word.
-fn operator_for(word: &str) -> Option<&'static str> {
-    Some(match word.to_ascii_lowercase().as_str() {
-        "and" => "&",
-        "or" => "|",
-        "not" => "!",
-        "implies" => "->",
-        "iff" => "<->",
-        "always" | "globally" => "G",
-        "eventually" | "finally" => "F",
-        "next" => "X",
-        "until" => "U",
-        "release" => "R",
-        _ => return None,
-    })
-}
-
-fn shown(text: &str, span: Span) -> String {
+pub(super) fn shown(text: &str, span: Span) -> String {
     let spelling = &text[span.range()];
     match spelling.char_indices().nth(40) {
         Some((end, _)) => format!("{}…", &spelling[..end]),

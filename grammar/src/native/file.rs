@@ -1,12 +1,14 @@
 //! A file as a list of statements, kept up to date under edits.
 
+use std::cell::LazyCell;
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
 use super::layout::{Statements, line_start};
-use super::statement::Statement;
-use crate::{Remark, RemarkKind, Span};
+use super::statement::{Statement, StatementKind};
+use super::{foreign, glued, lily};
+use crate::{Remark, Span};
 
 /// A statement and where it stands in its file.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -24,6 +26,8 @@ impl Placed {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct File {
     statements: Vec<Placed>,
+    /// The note on a file that is in another language altogether.
+    foreign: Option<Remark>,
 }
 
 impl File {
@@ -32,11 +36,17 @@ impl File {
             offset: span.start,
             statement: Arc::new(Statement::parse(&text[span.range()])),
         };
-        File { statements: Statements::new(text, 0).map(place).collect() }
+        let statements: Vec<Placed> = Statements::new(text, 0).map(place).collect();
+        File { foreign: foreign::note(text, &statements), statements }
     }
 
+    /// A file in another language has none, even where a line of it happens to be a formula.
     pub fn statements(&self) -> &[Placed] {
-        &self.statements
+        if self.is_foreign() { &[] } else { &self.statements }
+    }
+
+    pub(super) fn is_foreign(&self) -> bool {
+        self.foreign.is_some()
     }
 
     /// Brings the file up to date with `text`, in which `inserted` bytes now stand where `removed`
@@ -75,32 +85,55 @@ impl File {
             placed.offset = placed.offset - removed.end + end_of_edit;
         }
         self.statements.splice(first..kept, fresh);
+        self.foreign = foreign::note(text, &self.statements);
     }
 
     /// The remarks of every statement, at their places in the file.
     pub fn remarks(&self) -> Vec<Remark> {
-        let standalone = std::cell::LazyCell::new(|| self.standalone_names());
-        let mut remarks = Vec::new();
-        for Placed { offset, statement } in &self.statements {
+        if let Some(note) = &self.foreign {
+            return vec![note.clone()];
+        }
+        let standalone = LazyCell::new(|| self.standalone_names());
+        let defined = LazyCell::new(|| self.defined_names());
+        let lily::Explained { mut remarks, statements: explained } =
+            lily::explain(&self.statements);
+        for (index, Placed { offset, statement }) in self.statements.iter().enumerate() {
+            if explained.contains(&index) {
+                continue;
+            }
+            if let Some(calls) = &statement.operator_calls
+                && !calls.names.iter().any(|name| defined.contains(name.as_str()))
+            {
+                remarks.push(calls.remark.clone().shifted(*offset));
+                continue;
+            }
             for remark in &statement.remarks {
                 // `Falert` is no surprise in a file that has an atom `alert`.
-                let is_known = remark.kind == RemarkKind::SurprisingParse
-                    && standalone.contains(&statement.text[remark.span.range()][1..]);
+                let is_known = statement.doubtful_words.binary_search(&remark.span).is_ok()
+                    && standalone.contains(glued::split(&statement.text[remark.span.range()]).1);
                 if !is_known {
                     remarks.push(remark.clone().shifted(*offset));
                 }
             }
         }
+        remarks.sort_by_key(|remark| remark.span.start);
         remarks
+    }
+
+    fn defined_names(&self) -> FxHashSet<&str> {
+        let statements = self.statements.iter().map(|placed| &placed.statement);
+        let definitions = statements.filter(|statement| statement.kind == StatementKind::Let);
+        definitions.filter_map(|statement| Some(statement.name.as_ref()?.text.as_str())).collect()
     }
 
     /// The names that are somewhere written with no doubt about where they begin.
     fn standalone_names(&self) -> FxHashSet<&str> {
         let mut names = FxHashSet::default();
         for Placed { statement, .. } in &self.statements {
-            let doubtful: FxHashSet<usize> = statement.remarks.iter().map(|r| r.span.end).collect();
+            let words = &statement.doubtful_words;
+            let is_sure = |span: Span| words.binary_search_by_key(&span.end, |w| w.end).is_err();
             let references = statement.references().into_iter();
-            names.extend(references.filter(|r| !doubtful.contains(&r.span.end)).map(|r| r.name));
+            names.extend(references.filter(|r| is_sure(r.span)).map(|r| r.name));
         }
         names
     }

@@ -7,13 +7,16 @@ use super::layout::tokens_in;
 use super::statement::Statement;
 use super::system::Structure;
 use super::token::{Token, TokenKind};
-use crate::{RemarkKind, Span, UnaryOp, line_ending};
+use crate::{Span, UnaryOp, line_ending};
 
 const INDENT: &str = "    ";
 
-/// Formats a file. A broken statement stays as it is.
+/// Formats a file. A broken statement stays as it is, and so does a file in another language.
 pub fn format(text: &str) -> String {
     let file = File::parse(text);
+    if file.is_foreign() {
+        return text.to_owned();
+    }
     let formatted = Formatter::new(text).file(&file);
     // Indentation decides where a statement ends, so next to a broken one it may carry meaning.
     if words(text, &file) == words(&formatted, &File::parse(&formatted)) {
@@ -108,7 +111,8 @@ impl<'a> Formatter<'a> {
         use TokenKind::*;
         match (left.kind, right.kind) {
             (Comment, _) | (_, Comment) => true,
-            (Open | Unary(UnaryOp::Not), _) | (_, Close | Comma | Colon | Postfix { .. }) => false,
+            (Open | Unary(UnaryOp::Not), _) => false,
+            (_, Close | Comma | Colon | Semicolon | Postfix { .. }) => false,
             (Name | Unary(_), Open) => false,
             (Unary(_), _) => self.text[left.span.range()].starts_with(char::is_alphabetic),
             _ => true,
@@ -147,7 +151,6 @@ fn item_starts(statement: &Statement) -> Option<FxHashSet<usize>> {
 
 /// Splitting `Grant` would settle, the wrong way, a question that the author has yet to answer.
 fn is_in_doubtful_word(statement: &Statement, at: usize) -> bool {
-    statement.remarks.iter().any(|remark| {
-        remark.kind == RemarkKind::SurprisingParse && remark.span.start < at && at < remark.span.end
-    })
+    let words = &statement.doubtful_words;
+    words.get(words.partition_point(|word| word.end <= at)).is_some_and(|word| word.start < at)
 }

@@ -102,6 +102,8 @@ impl Line {
             TokenKind::OpenBrace if is_system && !in_braces => true,
             first if in_braces && (next.is_item || first == TokenKind::CloseBrace) => true,
             TokenKind::Close if self.balance > 0 => true,
+            _ if self.last == TokenKind::Semicolon && self.balance <= 0 && !in_braces => false,
+            TokenKind::Semicolon => true,
             _ if next.indentation <= self.indentation => false,
             _ if matches!(self.first, TokenKind::Keyword(_)) => true,
             _ if self.balance > 0 && (self.may_be_past[1] || next.may_be_past[0]) => true,

@@ -183,6 +183,9 @@ impl<'a> Lexer<'a> {
             return self.with_bounds(op, span.start + 1);
         }
         match past_word(word) {
+            Some(op) if is_whole && self.bounds_at(span.end).is_some() => {
+                self.with_bounds(op, span.end)
+            }
             Some(op) if is_whole && self.operand_follows(span.end, true) => {
                 (TokenKind::Unary(op), span.end)
             }
@@ -190,12 +193,15 @@ impl<'a> Lexer<'a> {
         }
     }
 
+    /// The text from the `[` on, if bounds begin after `end`.
+    fn bounds_at(&self, end: usize) -> Option<&'a str> {
+        let rest = self.text[end..].trim_start_matches([' ', '\t']);
+        (rest.starts_with('[') && !rest.starts_with("[]")).then_some(rest)
+    }
+
     /// The operator that ends at `end`, with the `[..]` after it if there is one.
     fn with_bounds(&self, op: UnaryOp, end: usize) -> (TokenKind, usize) {
-        let rest = self.text[end..].trim_start_matches([' ', '\t']);
-        if !rest.starts_with('[') || rest.starts_with("[]") {
-            return (TokenKind::Unary(op), end);
-        }
+        let Some(rest) = self.bounds_at(end) else { return (TokenKind::Unary(op), end) };
         let start = self.text.len() - rest.len();
         let inside = |c: char| c.is_ascii_alphanumeric() || " \t:.,$!-;".contains(c);
         let length = rest[1..].find(|c| !inside(c)).map_or(rest.len(), |at| at + 1);
@@ -271,6 +277,11 @@ impl Iterator for Lexer<'_> {
     }
 }
 
+/// The tokens of one statement, without its comments.
+pub(super) fn code_tokens(text: &str) -> impl Iterator<Item = Token> {
+    Lexer::statement(text).filter(|token| token.kind != TokenKind::Comment)
+}
+
 /// A word that follows a name in a statement's header.
 fn linking_word(word: &str) -> Option<Keyword> {
     Some(match word {
@@ -341,7 +352,7 @@ fn parse_bounds(op: UnaryOp, inside: &str) -> Option<Option<Bounds>> {
         return Some(None);
     }
     let inside = inside.strip_suffix('!').unwrap_or(inside);
-    if op == UnaryOp::Next {
+    if matches!(op, UnaryOp::Next | UnaryOp::Yesterday | UnaryOp::WeakYesterday) {
         return number(inside).map(|steps| Some(Bounds { low: steps, high: Some(steps) }));
     }
     let (low, high) = [":", "..", ",", "to"].iter().find_map(|mark| inside.split_once(mark))?;

@@ -2,12 +2,16 @@
 
 mod errors;
 mod file;
+mod foreign;
 mod format;
 mod glued;
 mod layout;
 mod lexer;
+mod lily;
 mod node;
+mod notation;
 mod statement;
+mod surprises;
 mod system;
 mod token;
 

@@ -2,10 +2,12 @@
 
 use std::hash::Hash;
 
-use super::lexer::{Lexer, is_plain_name};
+use super::lexer::{code_tokens, is_plain_name};
+use super::node::Parsed;
+use super::notation::{self, OperatorCalls};
 use super::system::Structure;
 use super::token::{Keyword, Token, TokenKind};
-use super::{errors, glued, grammar};
+use super::{errors, glued, grammar, surprises};
 use crate::{Digest, Expr, ExprKind, Name, Remark, RemarkKind, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -43,6 +45,9 @@ pub struct Statement {
     pub remarks: Vec<Remark>,
     /// Of `text`.
     pub digest: Digest,
+    /// Each word such as `Grant` that may be meant as a name, in source order.
+    pub(super) doubtful_words: Vec<Span>,
+    pub(super) operator_calls: Option<Box<OperatorCalls>>,
 }
 
 /// An unquoted name in a formula: a parameter, a `let` or an atom.
@@ -55,9 +60,7 @@ pub struct Reference<'a> {
 
 impl Statement {
     pub(super) fn parse(text: &str) -> Statement {
-        let tokens: Vec<Token> =
-            Lexer::statement(text).filter(|token| token.kind != TokenKind::Comment).collect();
-        let input = tokens.iter().map(|&token| Ok((token.span.start, token, token.span.end)));
+        let tokens: Vec<Token> = code_tokens(text).collect();
         let mut statement = Statement {
             text: text.to_owned(),
             kind: StatementKind::Formula,
@@ -68,8 +71,10 @@ impl Statement {
             structure: None,
             remarks: Vec::new(),
             digest: Digest::of(|hasher| text.hash(hasher)),
+            doubtful_words: Vec::new(),
+            operator_calls: None,
         };
-        match grammar::StatementParser::new().parse(text, input) {
+        match parse_tokens(text, &tokens) {
             Ok(parsed) => {
                 (statement.kind, statement.name) = (parsed.kind, parsed.name);
                 (statement.parameters, statement.subject) = (parsed.parameters, parsed.subject);
@@ -78,13 +83,16 @@ impl Statement {
                 {
                     statement.remarks.push(error);
                 } else {
-                    statement.remarks = glued::remarks(text, &tokens);
                     (statement.body, statement.structure) = (parsed.body, parsed.structure);
+                    statement.doubtful_words = glued::doubtful_words(text, &tokens);
+                    statement.remarks = surprises::remarks(&statement, &tokens);
+                    statement.operator_calls = notation::operator_calls(text, &tokens, None);
                 }
             }
             Err(error) => {
                 statement.recover_header(&tokens);
-                statement.remarks.push(errors::describe(text, &tokens, error));
+                statement.remarks.push(notation::explain(text, &tokens, &error));
+                statement.operator_calls = notation::operator_calls(text, &tokens, Some(&error));
             }
         }
         statement
@@ -158,6 +166,17 @@ impl Reference<'_> {
             _ => None,
         }
     }
+}
+
+fn parse_tokens(text: &str, tokens: &[Token]) -> Result<Parsed, Remark> {
+    let input = tokens.iter().map(|&token| Ok((token.span.start, token, token.span.end)));
+    let parsed = grammar::StatementParser::new().parse(text, input);
+    parsed.map_err(|failure| errors::describe(text, tokens, failure))
+}
+
+/// Whether the grammar accepts `text` as one statement.
+pub(super) fn is_well_formed(text: &str) -> bool {
+    parse_tokens(text, &code_tokens(text).collect::<Vec<_>>()).is_ok()
 }
 
 /// Parses a text that is one formula.

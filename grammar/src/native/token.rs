@@ -35,6 +35,8 @@ pub enum TokenKind {
     Colon,
     Equals,
     Error(LexError),
+    /// It may close a statement, and means nothing.
+    Semicolon,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -106,6 +108,7 @@ pub(super) enum Lexeme {
     #[token("}", |_| TokenKind::CloseBrace)]
     #[token(",", |_| TokenKind::Comma)]
     #[token(":", |_| TokenKind::Colon)]
+    #[token(";", |_| TokenKind::Semicolon)]
     #[token("=", |_| TokenKind::Equals)]
     Fixed(TokenKind),
 }
