@@ -1,7 +1,7 @@
 use ltl_grammar::Dialect;
 use ltl_grammar::host::Role;
 
-use crate::support::{Frame, read, show, summary};
+use crate::support::{Frame, read, show, suggested, summary};
 
 const TLSF: Frame = Frame(
     Dialect::Tlsf,
@@ -15,6 +15,8 @@ const TLSF: Frame = Frame(
          later(p, k) = otherwise : X later(p, k - 1)  k <= 0 : p;
          weak(f) = f ~ p U q : p W q  f ~ !_ : false  otherwise : f;
          first(bus) = bus[0];
+         same(x, y) = x == y;
+         running(x) = x == On;
          steps(k) = k < 2 : 1  k < 9 : 2  k < 1 : 0;
        }
      }
@@ -69,14 +71,17 @@ fn what_depends_on_a_parameter_says_so() {
 fn expands_definitions() {
     TLSF.check("leads(a, !b)", "{G (a -> F {! b})}");
     TLSF.check("later(a, 2)", "{X X a}");
-    TLSF.check("X[steps(1)] a; X[steps(0)] a", r#"{X[1,1] a}; NotAnalysed at "steps(0)""#);
+    TLSF.check(
+        "X[steps(1)] a; X[steps(0)] a",
+        r#"{X[1,1] a}; NotAnalysed at "MAIN"; NotAnalysed at "steps(0)""#,
+    );
     TLSF.check(
         "weak((a && b) U c) && weak(!a) && weak(a)",
         "(({({(a & b)} W c)} & {false}) & {a})",
     );
     TLSF.check("first(w) R R", "({w_0} R R)");
     TLSF.check("m != On", "{! ((! m_0 & m_1) | m_0)}");
-    TLSF.check("v == w", "{{((v_0 <-> w_0) & (v_1 <-> w_1))}}");
+    TLSF.check("same(v, w)", "{{((v_0 <-> w_0) & (v_1 <-> w_1))}}");
     TLSF.check("X[!] a && H[1:2] a", "({X a} & {Y[1,1] (a & Y a)})");
 }
 
@@ -86,7 +91,7 @@ fn computes_with_numbers_and_sets() {
         "8 / 2 * 2 == 2",
         "(0 - 7) / 2 == 0 - 4 && (0 - 7) % 2 == 1",
         "+[1 <= i <= 3, 0 < j < i] j == 4 && PROD[i IN {2, 3}] i == 6",
-        "{0, 2 .. 7} (-) {2} (+) {1} == {6, 4, 1, 0} && {3, 2 .. 1} CAP {1, 9} == {1}",
+        "same({0, 2 .. 7} (-) {2} (+) {1}, {6, 4, 1, 0}) && same({3, 2 .. 1} CAP {1, 9}, {1})",
         "|{1, 1, 2}| == SIZE {a, b, a} && MAX {1, 5} - MIN {2, 3} == 3",
         "2 <- (+)[0 <= i < 3] {i} && FORALL[i IN {}] false && NOT EXISTS[1 < i < 2] true",
     ] {
@@ -122,6 +127,97 @@ fn explains_errors() {
     ] {
         TLSF.check_remark(formula, words, None);
     }
+}
+
+#[test]
+fn refuses_the_types_that_syfco_refuses() {
+    TLSF.check_remark("G (v == w)", "two buses", Some("G (&&[0 <= i < SIZEOF v] (v[i] <-> w[i]))"));
+    TLSF.check_remark("a U m != w", "two buses", Some("a U (||[0 <= i < 2] !(m[i] <-> w[i]))"));
+    for (formula, words) in [
+        ("w == On", "a plain bus with a value of `mode`"),
+        ("On == Off", "cannot compare"),
+        ("m == 1", "with a number"),
+        ("{1} == {1}", "a set of numbers"),
+        ("running(w)", "expected a bus of type `mode`, found a plain bus"),
+        ("first(m)", "expected a plain bus"),
+        ("X[SIZEOF m] a", "expected a plain bus"),
+        ("a IN {1, 2}", "expected a set of formulas"),
+        ("SIZE {1, a} > 0", "expected a number, found a formula"),
+        // syfco checks what it never evaluates, too.
+        ("&&[0 <= i < 0] G i", "found a number"),
+        ("&&[0 <= i < 0] nowhere", "not declared"),
+        ("&&[0 <= a < 2] v[a]", "already declared"),
+        ("&&[0 <= i < 2] ||[0 <= i < 2] v[i]", "already declared"),
+    ] {
+        TLSF.check_remark(formula, words, None);
+        assert_eq!(read(Dialect::Tlsf, &TLSF.fill(formula)).remarks.len(), 1, "{formula}");
+    }
+    TLSF.check("running(m) && m[0]", "({((! m_0 & m_1) | m_0)} & {m_0})");
+}
+
+#[test]
+fn suggests_the_name_that_was_meant() {
+    TLSF.check_remark("leeds(a, b)", "did you mean `leads`?", Some("leads(a, b)"));
+    TLSF.check_remark("m == off", "did you mean `Off`?", Some("m == Off"));
+    TLSF.check_remark("a U TRUE", "did you mean `true`?", Some("a U true"));
+    TLSF.check("x U y", r#"UnknownName at "x"; UnknownName at "y""#);
+}
+
+#[test]
+fn checks_the_declarations() {
+    for (definitions, signals, expected) in [
+        ("", "a; a", r#"SyntaxError at "a""#),
+        ("a = true", "a[2]", r#"SyntaxError at "a""#),
+        ("enum e = A: 0 A: 1", "", r#"SyntaxError at "A""#),
+        ("enum e = A: 0* B: 01", "", r#"SyntaxError at "e""#),
+        ("enum e = A: 0", "e", r#"SyntaxError at "e""#),
+        ("enum e = A: 0", "e[2]", ""),
+        ("enum mode = A: 0", "mods m", r#"UnknownName at "mods""#),
+        ("unused = G gone", "", r#"UnknownName at "gone""#),
+        ("bit = v[0]", "v[2]", r#"UnknownName at "v""#),
+        ("f(k) = k > 0 : g(k) otherwise : a; g(k) = k + 1", "a", r#"SyntaxError at "a""#),
+        ("f(a) = X a", "a", ""),
+    ] {
+        let text = format!(
+            "GLOBAL {{ DEFINITIONS {{ {definitions} }} }} MAIN {{ INPUTS {{ {signals} }} }}"
+        );
+        assert_eq!(summary(&read(Dialect::Tlsf, &text), &text), expected, "{text}");
+    }
+}
+
+#[test]
+fn says_what_it_skips() {
+    for (text, expected, mended) in [
+        ("MAIN { ASERT { a } }", "ASERT", Some("MAIN { ASSERT { a } }")),
+        (
+            "GLOBAL { PARAMETER { n = 1 } } MAIN { }",
+            "PARAMETER",
+            Some("GLOBAL { PARAMETERS { n = 1 } } MAIN { }"),
+        ),
+        (
+            "INFO { SEMANTICS: Mealy,strict } MAIN { }",
+            "strict",
+            Some("INFO { SEMANTICS: Mealy,Strict } MAIN { }"),
+        ),
+        (
+            "INFO { SEMANTIC: Mealy,Strict } MAIN { }",
+            "SEMANTIC",
+            Some("INFO { SEMANTICS: Mealy,Strict } MAIN { }"),
+        ),
+        ("MAIN { G a; F b; }", "G", None),
+        ("MAIN { } ASSERT { }", "ASSERT", None),
+        ("MAIN { } G a", "G", None),
+        ("INFO { }", "INFO", None),
+    ] {
+        let file = read(Dialect::Tlsf, text);
+        assert_eq!(summary(&file, text), format!("NotAnalysed at {expected:?}"));
+        assert_eq!(suggested(&file, text).as_deref(), mended);
+    }
+    let text = "GLOBAL { DEFINITIONS { f = ( } } MAIN { ONE { } TWO { } ASSERT { X f } }";
+    assert_eq!(
+        summary(&read(Dialect::Tlsf, text), text),
+        r#"SyntaxError at "("; NotAnalysed at "ONE"; NotAnalysed at "TWO"; NotAnalysed at "X f""#
+    );
 }
 
 #[test]

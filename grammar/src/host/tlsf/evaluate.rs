@@ -3,11 +3,12 @@
 use rustc_hash::FxHashMap;
 
 use super::globals::{Global, Globals};
+use super::refusals::undeclared;
 use super::value::{Formula, Value};
 use crate::host::limits;
-use crate::host::remarks::{error, note, remark};
+use crate::host::remarks::{error, note};
 use crate::host::syntax::{Node, Shape, Tree};
-use crate::host::token::span_of;
+use crate::host::token::{span_of, within};
 use crate::{Operator, Remark, RemarkKind};
 
 /// What a small clause may spend once the file's steps are used up.
@@ -17,7 +18,7 @@ pub(super) enum Stop {
     Fault(Box<Remark>),
     /// Reported at the clause, since no one part of it is to blame.
     Limit(String),
-    /// A broken definition was used. Its own error says enough.
+    /// A broken declaration was used, which has an error of its own.
     Reported,
 }
 
@@ -61,8 +62,13 @@ impl<'t> Evaluator<'t> {
         }
     }
 
-    /// The clause's formula, and whether it depends on a parameter. `Err(None)` needs no remark.
-    pub(super) fn clause(&mut self, tree: &'t Tree<'t>) -> Result<(Formula, bool), Option<Remark>> {
+    /// The clause's formula, and whether it depends on a parameter. `Err(None)` is a fault that one
+    /// of the sorted errors in `refused` has reported already.
+    pub(super) fn clause(
+        &mut self,
+        tree: &'t Tree<'t>,
+        refused: &[Remark],
+    ) -> Result<(Formula, bool), Option<Remark>> {
         let steps =
             self.steps_for_file.min(limits::TLSF_STEPS).max(tree.tokens.len() * STEPS_PER_TOKEN);
         (self.steps_for_clause, self.frame, self.depth, self.parametric) = (steps, 0, 0, false);
@@ -71,9 +77,17 @@ impl<'t> Evaluator<'t> {
         self.steps_for_file = self.steps_for_file.saturating_sub(steps - self.steps_for_clause);
         match result {
             Ok(formula) => Ok((formula, self.parametric)),
-            Err(Stop::Fault(remark)) => Err(Some(*remark)),
+            Err(Stop::Fault(remark)) => {
+                let is_new = remark.kind == RemarkKind::NotAnalysed
+                    || within(refused, remark.span, |it| it.span.start).is_empty();
+                Err(is_new.then_some(*remark))
+            }
             Err(Stop::Limit(message)) => Err(Some(error(tree.root().span(), message))),
-            Err(Stop::Reported) => Err(None),
+            Err(Stop::Reported) => {
+                let message =
+                    "this clause is not analysed: it uses a name whose declaration has an error";
+                Err(Some(note(tree.root().span(), message)))
+            }
         }
     }
 
@@ -204,11 +218,7 @@ impl<'t> Evaluator<'t> {
         match self.globals.names.get(name) {
             Some(Global::Broken) => Err(Stop::Reported),
             Some(global) => Ok(global),
-            None => Err(Stop::Fault(Box::new(remark(
-                RemarkKind::UnknownName,
-                node.span(),
-                unknown(node, name),
-            )))),
+            None => Err(Stop::Fault(Box::new(undeclared(node, name)))),
         }
     }
 
@@ -258,7 +268,7 @@ impl<'t> Evaluator<'t> {
                 }
                 _ => fault(node, format!("`{}` is not an enumeration", kind.text)),
             },
-            Global::EnumerationValue(patterns) => Ok(Value::Enumerated(patterns.clone())),
+            Global::EnumerationValue(_, patterns) => Ok(Value::Enumerated(patterns.clone())),
             Global::Enumeration(_) | Global::Broken => {
                 fault(node, format!("`{name}` is a type, not a value"))
             }
@@ -368,22 +378,4 @@ fn too_large() -> Stop {
 
 fn too_deep() -> Stop {
     Stop::Limit(format!("this clause expands to more than {} levels of nesting", limits::NESTING))
-}
-
-fn unknown(node: Node, name: &str) -> String {
-    let tokens = node.tree.tokens;
-    let binds = |big: &Node| {
-        big.shape() == Shape::Prefix && big.unary().is_none() && big.end() <= node.start()
-    };
-    let mut bound =
-        node.tree.nodes().filter(binds).flat_map(|big| &tokens[big.start()..big.last().start()]);
-    if bound.any(|token| token.text == name) {
-        format!(
-            "`{name}` is not known here: a big operator takes only the next operand, so bracket all that it should cover"
-        )
-    } else if name.len() > 1 && name.bytes().all(|letter| b"GFX".contains(&letter)) {
-        format!("`{name}` is not declared: operators need spaces between them")
-    } else {
-        format!("`{name}` is not declared")
-    }
 }

@@ -2,16 +2,17 @@
 
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::refusals::SEARCHES;
 use super::sections::Section;
 use super::value::Patterns;
 use super::{lexer, parse};
-use crate::Remark;
-use crate::host::remarks::error;
+use crate::host::remarks::{error, remark, replace, suggest};
 use crate::host::syntax::Tree;
 use crate::host::token::{Lexeme, Token, span_of, text_at};
 use crate::host::{Declaration, DeclarationKind};
+use crate::{Remark, RemarkKind, nearest};
 
 pub(super) enum Global<'t> {
     Parameter(Tree<'t>),
@@ -22,7 +23,8 @@ pub(super) enum Global<'t> {
     },
     /// An enumeration, with the patterns of all its values.
     Enumeration(Patterns),
-    EnumerationValue(Patterns),
+    /// With the name of its enumeration.
+    EnumerationValue(&'t str, Patterns),
     Signal,
     Bus(Tree<'t>),
     /// A bus whose type is the named enumeration.
@@ -34,6 +36,9 @@ pub(super) enum Global<'t> {
 #[derive(Default)]
 pub(super) struct Globals<'t> {
     pub(super) names: FxHashMap<&'t str, Global<'t>>,
+    /// The declared names in source order, each once.
+    pub(super) order: Vec<&'t str>,
+    declared: FxHashSet<&'t str>,
     /// The enumeration and name of each typed bus, and whether it is an input.
     pub(super) typed_buses: Vec<(&'t Token<'t>, &'t Token<'t>, bool)>,
     pub(super) declarations: Vec<Declaration>,
@@ -64,7 +69,16 @@ impl<'t> Globals<'t> {
         if !name.is_word() {
             return;
         }
-        self.names.insert(name.text, global);
+        // The name of an enumeration is free again for a bus.
+        let is_bus = matches!(global, Global::Bus(_) | Global::TypedBus(_));
+        let is_type = matches!(self.names.insert(name.text, global), Some(Global::Enumeration(_)));
+        let is_new = self.declared.insert(name.text);
+        if is_new {
+            self.order.push(name.text);
+        }
+        if !is_new || (is_type && !is_bus) {
+            self.remarks.push(declared_twice(name));
+        }
         self.declarations.push(Declaration {
             name: name.text.to_owned(),
             kind,
@@ -90,7 +104,8 @@ impl<'t> Globals<'t> {
             ),
             _ => {
                 let message = "expected `signal;`, `bus[width];` or `enumeration signal;`";
-                self.remarks.push(error(span_of(entry), message));
+                let slip = if entry.len() == 2 { self.unknown_type(&entry[0]) } else { None };
+                self.remarks.push(slip.unwrap_or_else(|| error(span_of(entry), message)));
                 for name in entry.iter().filter(|token| token.is_word()) {
                     self.names.entry(name.text).or_insert(Global::Broken);
                 }
@@ -167,17 +182,46 @@ impl<'t> Globals<'t> {
         if !well_formed {
             let message = "expected `enum name = A: 00 B: 01, 1*`, with patterns of one length";
             self.remarks.push(error(span_of(entry), message));
+        } else if let Some((first, second)) = overlap(&all) {
+            let message =
+                format!("the patterns `{first}` and `{second}` overlap, which syfco refuses");
+            self.remarks.push(error(entry[1].span, message));
         }
         for (name, patterns) in values {
-            let value =
-                patterns.filter(|_| well_formed).map(|it| Global::EnumerationValue(Rc::from(it)));
+            let value = patterns
+                .filter(|_| well_formed)
+                .map(|it| Global::EnumerationValue(entry[1].text, Rc::from(it)));
             self.declare(name, DeclarationKind::Constant, entry, value.unwrap_or(Global::Broken));
         }
-        self.names.insert(
-            entry[1].text,
-            if well_formed { Global::Enumeration(Rc::from(all)) } else { Global::Broken },
-        );
+        let global = if well_formed { Global::Enumeration(Rc::from(all)) } else { Global::Broken };
+        if self.names.insert(entry[1].text, global).is_some() {
+            self.remarks.push(declared_twice(&entry[1]));
+        }
     }
+
+    /// The error for `kind name;`, where `kind` is no enumeration.
+    fn unknown_type(&self, kind: &Token) -> Option<Remark> {
+        let is_type = |(_, global): &(_, &Global)| matches!(global, Global::Enumeration(_));
+        let types = self.names.iter().filter(is_type).map(|(name, _)| *name);
+        let meant = (self.remarks.len() < SEARCHES).then(|| nearest(kind.text, types))??;
+        let message = format!("`{}` is no enumeration: did you mean `{meant}`?", kind.text);
+        let remark = remark(RemarkKind::UnknownName, kind.span, message);
+        Some(suggest(remark, format!("Write `{meant}`"), replace(kind, meant)))
+    }
+}
+
+fn declared_twice(name: &Token) -> Remark {
+    error(name.span, format!("`{}` is declared twice, which syfco refuses", name.text))
+}
+
+/// Two patterns that match the same bits. All pairs are tried, so only those of the first patterns.
+fn overlap(patterns: &[String]) -> Option<(&str, &str)> {
+    let patterns = &patterns[..patterns.len().min(256)];
+    let agree = |(left, right): (u8, u8)| left == right || left == b'*' || right == b'*';
+    let mut pairs = patterns.iter().enumerate().flat_map(|(at, later)| {
+        patterns[..at].iter().map(move |earlier| (earlier.as_str(), later.as_str()))
+    });
+    pairs.find(|(earlier, later)| earlier.bytes().zip(later.bytes()).all(agree))
 }
 
 /// The patterns of `A: 01, 1*`.

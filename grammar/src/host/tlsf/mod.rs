@@ -1,14 +1,17 @@
 //! The clauses of a TLSF specification, expanded as syfco expands them.
 
 mod bounded;
+mod check;
 mod evaluate;
 mod globals;
 mod lexer;
 mod operations;
+mod refusals;
 mod sections;
 mod specification;
 mod surprises;
 mod templates;
+mod types;
 mod value;
 
 use lalrpop_util::lalrpop_mod;
@@ -21,7 +24,7 @@ use super::spelling::{Host, explain};
 use super::syntax::Tree;
 use super::token::{Token, span_of};
 use super::{HostFile, Property, Role, limits};
-use crate::{Expr, Name, Remark, Span};
+use crate::{Expr, Name, Remark, RemarkKind, Span};
 
 lalrpop_mod!(
     #[allow(clippy::all, unreachable_pub, unused_imports)]
@@ -55,10 +58,11 @@ pub(super) fn read(text: &str) -> HostFile {
     file.remarks.append(&mut globals.remarks);
     file.declarations.append(&mut globals.declarations);
 
+    let refused = check::check(&globals, trees.iter().filter_map(|(_, tree)| tree.as_ref()));
     let mut evaluator = Evaluator::new(&globals);
     let (mut clauses, mut parametric) = (Vec::new(), false);
     for (part, tree) in &trees {
-        match tree.as_ref().ok_or(None).and_then(|tree| evaluator.clause(tree)) {
+        match tree.as_ref().ok_or(None).and_then(|tree| evaluator.clause(tree, &refused)) {
             Ok((formula, depends)) => {
                 parametric |= depends;
                 let expr = Expr::clone(&formula.expr);
@@ -75,6 +79,13 @@ pub(super) fn read(text: &str) -> HostFile {
             }
             Err(remark) => file.remarks.extend(remark),
         }
+    }
+    file.remarks.extend(refused);
+    let has_error =
+        |remark: &Remark| matches!(remark.kind, RemarkKind::SyntaxError | RemarkKind::UnknownName);
+    if clauses.len() < trees.len() && !file.remarks.iter().any(has_error) {
+        let message = "the specification as a whole is not analysed, because a clause is not";
+        file.remarks.extend(sections.main.map(|span| note(span, message)));
     }
 
     let complete =
