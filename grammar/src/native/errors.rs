@@ -36,7 +36,7 @@ pub(super) fn describe(
     let expects = |terminal: &str| expected.iter().any(|name| name.trim_matches('"') == terminal);
     let wanted = if expects("constant") {
         "a formula"
-    } else if expects("&") || expected.is_empty() {
+    } else if expects("&") || expected.iter().all(|name| name == "\";\"") {
         match (expects(","), expects(")")) {
             _ if expects("}") => "an operator, the next transition or `}`",
             (true, _) => "an operator, `,` or `)`",

@@ -29,6 +29,8 @@ struct Glued<'a> {
     word: &'a str,
     /// It follows a letter operator and a space, so its author does not glue operators on.
     follows_spaced_operator: bool,
+    /// Spot glues operators on to names in capitals, but did not print this statement.
+    is_hand_written: bool,
 }
 
 /// The words that were probably meant as names, in source order.
@@ -38,6 +40,10 @@ pub(super) fn doubtful_words(text: &str, tokens: &[Token]) -> Vec<Span> {
             && matches!(&text[token.span.range()], "F" | "G" | "X")
     };
     let touches = |left: &Token, right: &Token| left.span.end == right.span.start;
+    let is_hand_written = tokens.windows(2).any(|pair| {
+        matches!(pair[0].kind, TokenKind::Keyword(_))
+            || (is_letter_operator(&pair[0]) && !touches(&pair[0], &pair[1]))
+    });
     let (mut words, mut previous) = (Vec::new(), None);
     for run in tokens.chunk_by(|left, right| is_letter_operator(left) && touches(left, right)) {
         if let [first, .., last] = run
@@ -47,7 +53,14 @@ pub(super) fn doubtful_words(text: &str, tokens: &[Token]) -> Vec<Span> {
             let word = &text[span.range()];
             let (operators, name) = word.split_at(run.len() - 1);
             let follows_spaced_operator = previous.is_some_and(is_letter_operator);
-            words.push(Glued { span, operators, name, word, follows_spaced_operator });
+            words.push(Glued {
+                span,
+                operators,
+                name,
+                word,
+                follows_spaced_operator,
+                is_hand_written,
+            });
         }
         previous = run.last();
     }
@@ -69,7 +82,7 @@ impl Glued<'_> {
         let head = self.word.split(|c: char| !c.is_ascii_uppercase()).next().unwrap_or_default();
         let ends_there = !self.word[head.len()..].starts_with(char::is_lowercase);
         (ends_there && ACRONYMS.contains(&head))
-            || (self.follows_spaced_operator && self.has_capital_name())
+            || (self.is_hand_written && self.has_capital_name())
     }
 
     fn has_capital_name(&self) -> bool {

@@ -56,12 +56,17 @@ fn line(Placed { statement, .. }: &Placed) -> Line {
 }
 
 pub(super) fn explain(statements: &[Placed]) -> Explained {
-    if statements.iter().all(|placed| line(placed) == Line::Other) {
+    if !statements.iter().any(|placed| placed.statement.is_broken()) {
         return Explained::default();
     }
     let lines: Vec<(Line, &Placed)> = statements.iter().map(|it| (line(it), it)).collect();
-    let is_lily = |&(line, placed): &(Line, &Placed)| {
-        line == Line::Unit || (line == Line::Assumption && placed.statement.text.ends_with(';'))
+    let is_closed = |placed: &Placed| placed.statement.text.ends_with(';');
+    let is_lily = |&(line, placed): &(Line, &Placed)| match line {
+        Line::Unit | Line::Order => true,
+        Line::Assumption => is_closed(placed),
+        Line::Other => {
+            placed.statement.text.ends_with(['*', '+']) && statements.last().is_some_and(is_closed)
+        }
     };
     let is_ours = |&(line, placed): &(Line, &Placed)| {
         line == Line::Other && placed.statement.kind != StatementKind::Formula
@@ -106,18 +111,24 @@ fn whole_file(lines: &[(Line, &Placed)]) -> Explained {
     let mut rewriter = Rewriter { has_units: units.len() > 1, ..Rewriter::default() };
     let is_small = !rewriter.has_units || units.iter().all(|unit| unit.len() <= LONGEST_UNIT);
     units.iter().filter(|_| is_small).for_each(|unit| rewriter.unit(unit));
-    let foreign = || lines.iter().enumerate().filter(|(_, (line, _))| *line != Line::Other);
-    let span = foreign().next().map_or(Span::default(), |(_, (line, placed))| match line {
-        Line::Assumption => keyword(placed),
-        _ => placed.span(),
+    // An error in a formula that runs over several statements shows once they are joined.
+    let is_closed =
+        |index: usize| lines[index].0 == Line::Unit || lines[index].1.statement.text.ends_with(';');
+    let is_foreign = |&index: &usize| {
+        let is_part = !is_closed(index) || (index > 0 && !is_closed(index - 1));
+        lines[index].0 != Line::Other || (is_part && lines[index].1.statement.is_broken())
+    };
+    let foreign = || (0..lines.len()).filter(is_foreign);
+    let span = foreign().next().map_or(Span::default(), |index| match lines[index] {
+        (Line::Assumption, placed) => keyword(placed),
+        (_, placed) => placed.span(),
     });
-    let message = "this file is in the notation of Lily and Acacia, so its assumptions and units \
-                   are not read: write `assume NAME: ...`, and `property NAME: ...` for each \
-                   formula that they apply to";
+    let message = "this file is in the notation of Lily and Acacia: here its statements are written \
+                   `assume NAME: ...` and `property NAME: ...`, and are indented where they go on";
     let (remark, title) = (error(span, message.into()), "Name the assumptions and properties");
     Explained {
         remarks: vec![if is_small { suggesting(remark, title, rewriter.edits) } else { remark }],
-        statements: foreign().map(|(index, _)| index).collect(),
+        statements: foreign().collect(),
     }
 }
 

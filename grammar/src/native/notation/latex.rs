@@ -72,7 +72,8 @@ pub(super) fn spelling(text: &str, at: usize, has_commands: bool) -> Option<Spel
             Spelling::new(span(length), role, ours, message)
         }
         None => {
-            let message = format!("`{theirs}` is LaTeX, and is no operator that is known here");
+            let message =
+                format!("`{theirs}` looks like LaTeX, but is no operator that is known here");
             Spelling::untranslatable(span(length), role, message)
         }
     })
