@@ -5,6 +5,7 @@ use super::types::Type;
 use crate::host::comparison::relation;
 use crate::host::remarks::{error, remark, replace, suggest};
 use crate::host::syntax::{Node, Shape};
+use crate::host::token::span_of;
 use crate::{Edit, Relation, Remark, RemarkKind, nearest};
 
 /// Each search reads every name, so a file full of errors gets them for the first few only.
@@ -69,20 +70,20 @@ pub(super) fn malformed_range(node: Node) -> Remark {
 }
 
 pub(super) fn equality(node: Node, left: Type, right: Type, globals: &Globals) -> Remark {
-    let operator = node.operator();
+    let (operator, place) = (node.operator(), span_of(node.operator_tokens()));
     match (left, right) {
         (Type::Formula, Type::Formula) => {
-            error(node.span(), "signals and formulas are compared with `<->`")
+            error(place, "signals and formulas are compared with `<->`")
         }
         (Type::Bus | Type::TypedBus(_), Type::Bus | Type::TypedBus(_)) => {
             let message =
                 format!("syfco cannot compare two buses with `{operator}`: compare their bits");
             let edits =
                 bit_by_bit(node, globals).map(|text| vec![Edit { span: node.span(), text }]);
-            suggest(error(node.span(), message), "Compare the bits", edits)
+            suggest(error(place, message), "Compare the bits", edits)
         }
         _ => error(
-            node.span(),
+            place,
             format!(
                 "syfco cannot compare {} with {}: `{operator}` takes two numbers, or a typed bus and a value of its type",
                 left.description(),
