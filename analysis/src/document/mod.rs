@@ -12,7 +12,7 @@ use std::sync::Arc;
 use ltl_grammar::host::{Caveats, DeclarationKind, HostFile, Role};
 use ltl_grammar::native::{self, Placed, StatementKind, TokenKind};
 use ltl_grammar::{Dialect, Digest, Edit, Expr, Name, Span};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 pub(crate) use systems::Declared;
 use systems::Systems;
 
@@ -125,7 +125,16 @@ impl Document {
                 names::resolve(&file);
             let systems = Systems::resolve(&file, &keys, &surroundings, earlier, &mut errors);
             systems.extend_keys(&file, &mut units);
-            errors.extend(file.remarks().into_iter().map(Finding::from));
+            let remarks: Vec<Finding> = file.remarks().into_iter().map(Finding::from).collect();
+            // The reader knows better what `next(a)` or `AG(a)` is than that no `let` defines it.
+            let unknown_in = |finding: &Finding| {
+                let is_before = |placed: &Placed| placed.offset <= finding.span.start;
+                (finding.code == Code::UnknownName)
+                    .then(|| file.statements().partition_point(is_before))
+            };
+            let explained: FxHashSet<usize> = remarks.iter().filter_map(unknown_in).collect();
+            errors.retain(|error| unknown_in(error).is_none_or(|at| !explained.contains(&at)));
+            errors.extend(remarks);
             (Syntax::Native { file, definitions, systems }, units, errors)
         };
         Document(Arc::new(Version { dialect, surroundings, text, syntax, units, remarks }))

@@ -205,10 +205,13 @@ impl Printer {
         use {Dialect::*, UnaryOp::*};
         let letter = Printer::new(Ltl).spelling.of(Symbol::Unary(op)).to_owned();
         let symbol = match (self.dialect, op, bounds.low, bounds.high) {
-            (Ltl | Tlsf, Next, steps, _) | (Tlsf, Yesterday, steps, _) => {
+            (Ltl | Tlsf, Next | Yesterday, steps, _) | (Ltl, WeakYesterday, steps, _) => {
                 format!("{letter}[{steps}]")
             }
-            (Ltl, Eventually | Always, low, None) => format!("{letter}[{low}:]"),
+            (Ltl, Eventually | Always | Once | Historically, low, None) => {
+                format!("{letter}[{low}:]")
+            }
+            (Ltl, Once | Historically, low, Some(high)) => format!("{letter}[{low}:{high}]"),
             (Ltl | Tlsf, Eventually | Always, low, Some(high)) => format!("{letter}[{low}:{high}]"),
             (Smv, Eventually | Always | Once | Historically, low, Some(high)) => {
                 format!("{letter}[{low},{high}]")

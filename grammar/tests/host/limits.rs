@@ -111,7 +111,7 @@ fn runaway_defines_stay_atoms() {
 
 #[test]
 fn runaway_tlsf_is_refused() {
-    let frame = "GLOBAL { DEFINITIONS { loop(k) = loop(k + 1); self = self; \
+    let frame = "GLOBAL { DEFINITIONS { loop(k) = loop(k + 1); self = self; same(x, y) = x == y; \
         twice(f, k) = k == 0 : f otherwise : twice(f && f, k - 1); \
         slow(k) = k == 0 : 1 otherwise : slow(k - 1) * slow(k - 1); \
         deep(f, k) = k == 0 : f otherwise : deep(X X X f, k - 1); \
@@ -126,7 +126,7 @@ fn runaway_tlsf_is_refused() {
         ("sets({}, 99)", "too far"),
         ("&&[0 <= i < 999999999999] a", "too far"),
         ("||[i IN {0, 1 .. 999999999999}] a", "too far"),
-        ("v == v", "too far"),
+        ("same(v, v)", "too far"),
         ("H[0:999999999] a", "levels of nesting"),
         ("X[99999999999999999999] a", "too large"),
         ("X[9999999999 * 9999999999] a", "too large"),
