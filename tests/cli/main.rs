@@ -6,6 +6,7 @@ mod files;
 mod judges;
 #[cfg(unix)]
 mod manual;
+mod sarif;
 mod systems;
 
 use std::io::Write;

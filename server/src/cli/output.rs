@@ -11,6 +11,8 @@ pub(super) struct Output {
     status: Status,
     /// Nobody reads standard output any more.
     is_closed: bool,
+    /// What could not be done, for a report that has to say so itself.
+    pub(super) failures: Vec<String>,
 }
 
 impl Output {
@@ -56,6 +58,7 @@ impl Output {
 
     pub(super) fn fail(&mut self, message: &str) {
         self.note(&format!("error: {message}\n"));
+        self.failures.push(message.to_owned());
         self.raise(Status::Failed);
     }
 

@@ -100,7 +100,7 @@ impl Report {
             CheckFormat::Text => self.print(&self.summary("applied"), output),
             CheckFormat::Json => {}
             CheckFormat::Sarif => {
-                let log = sarif::log(std::mem::take(&mut self.sarif_results));
+                let log = sarif::log(std::mem::take(&mut self.sarif_results), &output.failures);
                 self.print(&format!("{log:#}\n"), output);
             }
         }

@@ -8,15 +8,19 @@ use serde_json::{Value, json};
 
 use crate::cli::lines::Lines;
 
-pub(super) fn log(results: Vec<Value>) -> Value {
+/// `failures` say what could not be checked, so that a log without results does not pass for clean.
+pub(super) fn log(results: Vec<Value>, failures: &[String]) -> Value {
     let rule = |code: &Code| {
+        let help = escaped(code.explanation());
         json!({
             "id": code.name(),
-            "shortDescription": { "text": code.summary() },
-            "help": { "text": code.explanation(), "markdown": code.explanation() },
+            "shortDescription": message(code.summary()),
+            "fullDescription": message(&full_description(*code)),
+            "help": { "text": help, "markdown": help },
             "defaultConfiguration": { "level": level(code.severity()) },
         })
     };
+    let notification = |failure: &String| json!({ "level": "error", "message": message(failure) });
     json!({
         "$schema": "https://json.schemastore.org/sarif-2.1.0.json",
         "version": "2.1.0",
@@ -26,6 +30,10 @@ pub(super) fn log(results: Vec<Value>) -> Value {
                 "version": env!("CARGO_PKG_VERSION"),
                 "rules": Code::ALL.iter().map(rule).collect::<Value>(),
             } },
+            "invocations": [{
+                "executionSuccessful": failures.is_empty(),
+                "toolExecutionNotifications": failures.iter().map(notification).collect::<Value>(),
+            }],
             "columnKind": "unicodeCodePoints",
             "results": results,
         }],
@@ -63,9 +71,20 @@ pub(super) fn result(file: &str, lines: &Lines, finding: &Finding) -> Value {
     })
 }
 
+/// The summary and the first paragraph. GitHub takes 1,024 characters at most.
+fn full_description(code: Code) -> String {
+    let paragraph = code.explanation().split("\n\n").next().unwrap_or_default();
+    format!("{} {}", code.summary(), paragraph.replace('\n', " "))
+}
+
+/// A single brace would mark a placeholder (section 3.11.5).
+fn escaped(text: &str) -> String {
+    text.replace('{', "{{").replace('}', "}}")
+}
+
 /// In a SARIF message, `[text](target)` would be a link.
 fn message(text: &str) -> Value {
-    json!({ "text": text.replace("](", "] (") })
+    json!({ "text": escaped(text).replace("](", "] (") })
 }
 
 fn level(severity: Severity) -> &'static str {
@@ -86,5 +105,5 @@ fn uri(file: &str) -> String {
         c if c.is_ascii_alphanumeric() || "/-._~".contains(c) => c.to_string(),
         _ => format!("%{byte:02X}"),
     };
-    file.bytes().map(encode).collect()
+    file.strip_prefix("./").unwrap_or(file).bytes().map(encode).collect()
 }
