@@ -34,7 +34,7 @@ pub(crate) fn full_capabilities() -> Value {
             "codeAction": { "codeActionLiteralSupport": { "codeActionKind": { "valueSet": [] } } },
             "completion": { "completionItem": { "snippetSupport": true } },
             "documentSymbol": { "hierarchicalDocumentSymbolSupport": true },
-            "publishDiagnostics": { "relatedInformation": true },
+            "publishDiagnostics": { "relatedInformation": true, "tagSupport": { "valueSet": [1] } },
             "rename": { "prepareSupport": true },
         },
         "workspace": { "workspaceEdit": { "documentChanges": true } },
@@ -87,8 +87,12 @@ fn read_message(output: &mut impl BufRead) -> Option<Value> {
 impl Client {
     /// A server that has not been initialized.
     pub(crate) fn spawn() -> Client {
+        Client::spawn_with("--stdio")
+    }
+
+    pub(crate) fn spawn_with(flag: &str) -> Client {
         let mut server = Command::new(env!("CARGO_BIN_EXE_ltl-analyzer"))
-            .args(["lsp", "--stdio"])
+            .args(["lsp", flag])
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
             .spawn()
@@ -256,6 +260,10 @@ impl Client {
             "textDocument/didChange",
             json!({ "textDocument": document, "contentChanges": changes }),
         );
+    }
+
+    pub(crate) fn save(&mut self, uri: &str) {
+        self.notify("textDocument/didSave", json!({ "textDocument": { "uri": uri } }));
     }
 
     /// The diagnostics of the latest version, if any have come.

@@ -61,6 +61,32 @@ fn a_let_can_be_followed_and_renamed() {
 }
 
 #[test]
+fn a_plain_atom_can_be_renamed_and_a_refusal_has_a_reason() {
+    let mut client = Client::editing(SPEC);
+    assert_eq!(client.ask("prepareRename", LTL, at(2, 2)), range((2, 2), (2, 3)));
+    client.open("untitled:a.pml", "bool a;\nltl { [] a }");
+    let place = json!({ "textDocument": { "uri": "untitled:a.pml" }, "position": position(1, 9) });
+    let id = client.begin("textDocument/prepareRename", place);
+    assert!(string(&client.response(id)["error"]["message"]).contains("a model has uses"));
+}
+
+#[test]
+fn a_redundant_property_is_greyed_only_where_it_is_not_run_by_itself() {
+    for (uri, text, tags) in [
+        (LTL, "property p: G a\nproperty q: F a", json!([1])),
+        ("untitled:a.pml", "bool a;\nltl p { [] a }\nltl q { <> a }", Value::Null),
+        ("untitled:a.smv", "MODULE main VAR a : boolean;\nLTLSPEC G a\nLTLSPEC F a", Value::Null),
+    ] {
+        let mut client = Client::offering(full_capabilities());
+        client.open(uri, text);
+        let found = client.wait_for(|client| {
+            client.current(uri)?.iter().find(|found| found["code"] == "redundant").cloned()
+        });
+        assert_eq!(found["tags"], tags, "{uri}");
+    }
+}
+
+#[test]
 fn formatting_and_selection() {
     let mut client = Client::editing(SPEC);
     let edits =

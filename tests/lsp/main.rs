@@ -7,3 +7,4 @@ mod protocol;
 mod random_edits;
 mod settings;
 mod systems;
+mod typing;

@@ -38,6 +38,17 @@ fn it_exits_when_its_editor_does() {
     assert_eq!(client.exit_status(), Some(1));
 }
 
+#[cfg(unix)]
+#[test]
+fn the_editor_may_be_named_on_the_command_line() {
+    let mut editor = Client::spawn();
+    let mut client = Client::spawn_with(&format!("--clientProcessId={}", editor.server.id()));
+    client.request("initialize", json!({ "capabilities": {} }));
+    editor.notify("exit", Value::Null);
+    editor.exit_status();
+    assert_eq!(client.exit_status(), Some(1));
+}
+
 #[test]
 fn requests_out_of_turn_get_errors() {
     let mut client = Client::spawn();
@@ -125,7 +136,7 @@ pub(crate) fn requests_at(uri: &str, at: (u32, u32)) -> impl Iterator<Item = (St
         "newName": "renamed",
     });
     let methods = "hover codeAction completion definition references documentHighlight prepareRename rename \
-        documentSymbol formatting selectionRange inlayHint semanticTokens/full semanticTokens/range";
+        documentSymbol formatting rangeFormatting selectionRange inlayHint semanticTokens/full semanticTokens/range";
     let methods = methods.split(' ').map(|method| format!("textDocument/{method}"));
     methods.chain(["ltl-analyzer/panel".into()]).map(move |method| (method, params.clone()))
 }

@@ -84,7 +84,11 @@ fn agrees_with_a_fresh_start(uri: &str, lines: &[&str], edits: usize) {
         }
         for (method, id) in requests {
             let code = client.response(id)["error"]["code"].as_i64();
-            assert!(matches!(code, None | Some(-32800 | -32801 | REFUSED)), "{method}: {code:?}");
+            assert!(
+                matches!(code, None | Some(-32800 | REFUSED))
+                    || (code == Some(-32801) && method == "ltl-analyzer/panel"),
+                "{method}: {code:?}"
+            );
         }
         findings_compared += compare(&mut client, uri, &text);
     }
@@ -92,6 +96,8 @@ fn agrees_with_a_fresh_start(uri: &str, lines: &[&str], edits: usize) {
 }
 
 fn compare(client: &mut Client, uri: &str, text: &str) -> usize {
+    // Or an error at the last edit would be held back for a while.
+    client.save(uri);
     let mut fresh = Client::offering(full_capabilities());
     fresh.open(uri, text);
     let answers = |client: &mut Client| -> Vec<Value> {

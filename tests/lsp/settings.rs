@@ -68,6 +68,48 @@ fn bad_settings_are_named_and_change_nothing() {
 }
 
 #[test]
+fn another_extensions_settings_leave_ours_alone() {
+    let levels = |level| json!({ "levels": { "general-emptiness": level } });
+    for (can_pull, expected) in [(false, "0 general-emptiness 4"), (true, "0 general-emptiness 1")]
+    {
+        let mut client = Client::offering(json!({ "workspace": { "configuration": can_pull } }));
+        client.configuration = levels("hint");
+        configure(&mut client, levels("hint"));
+        if can_pull {
+            client.take(|message| message["method"] == "workspace/configuration");
+        }
+        client.configuration = levels("error");
+        configure(&mut client, json!({ "python": { "timeout": 1 } }));
+        client.open(LTL, "F G a");
+        client.expect_findings(LTL, &[expected]);
+    }
+}
+
+#[test]
+fn settings_that_break_again_are_warned_of_again_but_once_for_all_files() {
+    let folder = tempfile::tempdir().unwrap();
+    let specs = ["a.ltl", "b.ltl"].map(|name| uri(&folder.path().join(name)));
+    let mut client = Client::offering(json!({}));
+    specs.iter().for_each(|spec| client.open(spec, "F G a"));
+    let (broken, mended) = ("timeout = 'soon'", "levels.general-emptiness = 'off'");
+    for (text, findings) in [(mended, 0), (broken, 1), (mended, 0), (broken, 1)] {
+        fs::write(folder.path().join("ltl-analyzer.toml"), text).unwrap();
+        client.save(&specs[0]);
+        let count =
+            |client: &Client, spec| Some(list(&client.published.get(spec)?["diagnostics"]).len());
+        specs.iter().for_each(|spec| client.settle(spec));
+        client.wait_for(|client| {
+            specs.iter().all(|x| count(client, x) == Some(findings)).then_some(())
+        });
+    }
+    for timeout in [json!("soon"), json!(60), json!("soon")] {
+        configure(&mut client, json!({ "timeout": timeout }));
+    }
+    let is_about_the_file = [(); 4].map(|()| warning(&mut client).contains("ltl-analyzer.toml"));
+    assert_eq!(is_about_the_file, [true, true, false, false]);
+}
+
+#[test]
 fn a_new_timeout_applies_to_work_under_way() {
     let mut client = Client::offering(json!({}));
     client.open(LTL, &hard_formula());
@@ -85,7 +127,7 @@ fn a_saved_include_is_read_again() {
     client.open(&model, "#include \"macros.h\"\nltl { calm }");
     client.expect_findings(&model, &["1 general-emptiness 2"]);
     fs::write(&header, "#define calm ([] a)").unwrap();
-    client.notify("textDocument/didSave", json!({ "textDocument": { "uri": model } }));
+    client.save(&model);
     client.expect_findings(&model, &[]);
 }
 

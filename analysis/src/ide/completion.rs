@@ -45,10 +45,34 @@ impl Completion {
     }
 }
 
+/// Typed where an operand belongs, it asks for a pattern. No dialect lets an operand begin with it.
+pub const PATTERN_SIGN: char = '?';
+
 /// The text to replace and what to replace it by, likeliest first. `None` outside a formula.
+///
+/// Only what continues that text is offered. Any word may be an atom, even `response`, so a word
+/// never leads to a pattern: those come after [`PATTERN_SIGN`], and where nothing is typed yet.
 pub fn completions(document: &Document, offset: usize) -> Option<(Span, Vec<Completion>)> {
-    let start = cursor::word_start(document, offset);
+    let word = cursor::word_start(document, offset);
+    let sign = document.text()[..word].strip_suffix(PATTERN_SIGN).map(str::len);
+    let start = sign.filter(|&sign| cursor::expects_operand(document, sign)).unwrap_or(word);
     let place = cursor::place(document, start)?;
+    let typed = &document.text()[start..offset];
+
+    let mut completions = Vec::new();
+    if start == word {
+        completions.extend(words(document, offset, place));
+    }
+    if start < word || (typed.is_empty() && sign.is_none()) {
+        completions.extend(patterns(document, offset, place, &document.text()[start..word]));
+    }
+    completions.retain(|x| x.filter.as_ref().unwrap_or(&x.label).starts_with(typed));
+    // An editor that takes the first by itself must not lengthen a name that is whole.
+    completions.sort_by_key(|x| x.label != typed);
+    Some((Span::new(start, offset), completions))
+}
+
+fn words(document: &Document, offset: usize, place: Place) -> Vec<Completion> {
     let mut completions = match place {
         Place::Link(word) => vec![Completion::word(word, CompletionKind::Keyword)],
         Place::System => systems(document, offset),
@@ -61,12 +85,18 @@ pub fn completions(document: &Document, offset: usize) -> Option<(Span, Vec<Comp
         Place::Item => completions.extend([("events", "$0"), ("start", "$0")].map(keyword)),
         _ => {}
     }
-    if matches!(place, Place::StatementStart | Place::FormulaStart | Place::InsideFormula) {
-        let printer = printer(document, offset);
-        let all = PATTERNS.iter().flat_map(|x| Scope::ALL.map(|scope| (x, scope)));
-        completions.extend(all.filter_map(|(x, scope)| pattern(x, scope, &printer, place)));
+    completions
+}
+
+/// `sign` is what was typed to ask for them, if anything.
+fn patterns(document: &Document, offset: usize, place: Place, sign: &str) -> Vec<Completion> {
+    if !matches!(place, Place::StatementStart | Place::FormulaStart | Place::InsideFormula) {
+        return Vec::new();
     }
-    Some((Span::new(start, offset), completions))
+    let printer = printer(document, offset);
+    let all = PATTERNS.iter().flat_map(|x| Scope::ALL.map(|scope| (x, scope)));
+    let written = all.filter_map(|(x, scope)| pattern(x, scope, &printer, place));
+    written.map(|x| Completion { filter: Some(format!("{sign}{}", x.label)), ..x }).collect()
 }
 
 fn native_names(document: &Document, offset: usize, place: Place) -> Vec<Completion> {
@@ -90,6 +120,8 @@ fn native_names(document: &Document, offset: usize, place: Place) -> Vec<Complet
     }
     completions.extend(atoms.into_iter().map(|atom| Completion {
         filter: atom.strip_prefix('"').map(str::to_owned),
+        // Neovim cuts plain text short at its first space.
+        snippet: atom.contains(' ').then(|| atom.replace('\\', "\\\\").replace('$', "\\$")),
         ..Completion::word(atom, CompletionKind::Atom)
     }));
     completions
@@ -176,7 +208,6 @@ fn pattern(pattern: &Pattern, scope: Scope, printer: &Printer, place: Place) -> 
     let label = format!("{}{}", pattern.name, scope.suffix());
     Some(Completion {
         snippet: Some(with_placeholders(&text, &expr)),
-        filter: Some(format!("{label} {}", pattern.meaning)),
         label,
         detail: Some(format!("{class}: {text}")),
         documentation: Some(format!("{sentence}\n\n{}", class_summary(class))),
@@ -230,10 +261,69 @@ mod tests {
 
     #[test]
     fn offers_the_names_in_reach() {
-        let text = "let f(x, y) = x U y\nG(req & \"n < 3\")\nlet g(z) = ack & re$0";
+        let text = "let f(x, y) = x U y\nG(req & \"n < 3\")\nlet g(z) = ack & $0";
         assert_eq!(names(Ltl, text), ["z", "f(${1:x}, ${2:y})", "\"n < 3\"", "ack", "req"]);
+        assert_eq!(names(Ltl, "G(request | grant | req)\nF req$0"), ["req", "request"]);
         let text = "MODULE m VAR far : boolean;\nMODULE main VAR near : boolean;\nLTLSPEC G($0";
         assert_eq!(names(Smv, text), ["near"]);
+    }
+
+    /// Each has its cursor where a formula begins.
+    const FILES: [(Dialect, &str); 5] = [
+        (Ltl, "G(ready | r | response)\n$0"),
+        (Ltl, "let exists(x) = F x\nproperty live: $0\nG prec"),
+        (Smv, "MODULE main VAR ready : boolean; r : boolean;\nLTLSPEC $0"),
+        (Promela, "bool ready, r;\nltl live { $0 }"),
+        (Tlsf, "MAIN { INPUTS { ready; r; } GUARANTEE { $0 } }"),
+    ];
+    const LEADS: [&str; 7] = ["", "!", "X ", "(r -> ", "r U ", "(r) && ", "r &&\n  "];
+
+    #[test]
+    fn a_word_is_only_ever_continued_and_never_by_a_pattern() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        let known = PATTERNS.iter().map(|x| x.name.split(' ').next().unwrap());
+        let known: Vec<_> = known.chain(["ready", "property", "system", "exists"]).collect();
+        let mut continued = 0;
+        for _ in 0..3000 {
+            let word: String = match rng.choice(&known).filter(|_| rng.bool()) {
+                Some(name) => name[..rng.usize(1..=name.len())].into(),
+                None => (0..rng.usize(1..5)).map(|_| rng.alphanumeric()).collect(),
+            };
+            let (dialect, file) = rng.choice(FILES).unwrap();
+            let text = file.replace("$0", &format!("{}{word}$0", rng.choice(LEADS).unwrap()));
+            let (document, offset) = at_cursor(dialect, &text);
+            let (span, completions) = completions(&document, offset).unwrap_or_default();
+            for completion in completions {
+                assert_ne!(completion.kind, CompletionKind::Pattern, "{text}");
+                assert!(completion.text.starts_with(&document.text()[span.range()]), "{text}");
+                continued += 1;
+            }
+        }
+        assert!(continued > 100);
+    }
+
+    #[test]
+    fn the_sign_asks_for_patterns_wherever_an_operand_belongs() {
+        for ((dialect, file), lead) in FILES.into_iter().flat_map(|x| LEADS.map(|lead| (x, lead))) {
+            let text = file.replace("$0", &format!("{lead}?abs$0"));
+            let (document, offset) = at_cursor(dialect, &text);
+            let (span, completions) = completions(&document, offset).unwrap();
+            assert_eq!(&document.text()[span.range()], "?abs", "{text}");
+            assert_eq!((completions.len(), &*completions[0].label), (5, "absence"), "{text}");
+        }
+        assert_eq!(offered(Promela, "ltl { [] ?$0 }").len(), 55);
+    }
+
+    #[test]
+    fn a_hosts_own_question_mark_asks_for_nothing() {
+        for (dialect, text) in [
+            (Smv, "MODULE main VAR a : boolean;\nLTLSPEC G(a ?$0"),
+            (Smv, "MODULE main VAR a : boolean;\nLTLSPEC G((a) ?$0"),
+            (Promela, "chan S = [1] of { bit };\nltl { [] S ?$0 }"),
+            (Promela, "chan c[2] = [1] of { bit };\nltl { [] c[0]??$0 }"),
+        ] {
+            assert!(offered(dialect, text).iter().all(|x| x.class.is_none()), "{text}");
+        }
     }
 
     #[test]
@@ -283,7 +373,7 @@ mod tests {
             names(Ltl, &format!("{system}view v of s keeps go\nproperty p of $0")),
             ["s", "v"]
         );
-        assert_eq!(names(Ltl, &system.replace('}', "  busy -> i$0\n}")), ["busy", "idle"]);
+        assert_eq!(names(Ltl, &system.replace('}', "  busy -> i$0\n}")), ["idle"]);
         assert_eq!(names(Ltl, &system.replace('}', "  busy -> idle: $0\n}")), ["go"]);
         assert_eq!(names(Ltl, &format!("{system}system t {{ $0 }}")), ["events $0", "start $0"]);
     }

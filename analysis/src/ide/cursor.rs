@@ -47,6 +47,34 @@ pub(super) fn place(document: &Document, offset: usize) -> Option<Place> {
     }
 }
 
+/// Whether an operand may begin at `offset`, as opposed to an operator.
+pub(super) fn expects_operand(document: &Document, offset: usize) -> bool {
+    const OPERATORS: &str = "xor xnor always eventually next until weakuntil stronguntil release \
+                             implies equivalent NOT AND OR IMPLIES EQUIV";
+    if matches!(place(document, offset), Some(Place::StatementStart | Place::FormulaStart)) {
+        return true;
+    }
+    let before = document.text()[..offset].trim_end();
+    let word = &before[word_start(document, before.len())..];
+    if word.is_empty() {
+        return before.ends_with("[]") || !before.ends_with([')', ']', '}', '"', '?']);
+    }
+    let is_operator = word.chars().all(|letter| "GFXUVWRMSTYZOH".contains(letter))
+        || OPERATORS.split(' ').any(|operator| operator == word);
+    is_operator && names::declarations(document).iter().all(|declared| declared.name != word)
+}
+
+/// Where the statement, or the host's section, that `offset` is in begins.
+pub(super) fn construct_start(document: &Document, offset: usize) -> usize {
+    if document.native().is_some() {
+        return names::statement_before(document, offset).map_or(0, |placed| placed.offset);
+    }
+    let keywords = section_words(document.dialect()).into_iter().flat_map(|list| list.split(' '));
+    let mut words = names::words(document, Span::new(0, offset)).rev();
+    let keyword = words.find(|(word, _)| keywords.clone().any(|known| known == *word));
+    keyword.map_or(0, |(_, span)| span.start)
+}
+
 fn in_native(document: &Document, offset: usize) -> Option<Place> {
     let text = document.text();
     let Some(placed) = names::statement_before(document, offset).filter(|x| x.offset < offset)

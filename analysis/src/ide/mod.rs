@@ -17,9 +17,10 @@ mod symbols;
 mod systems;
 #[cfg(test)]
 mod testing;
+mod unfinished;
 
-pub use completion::{Completion, CompletionKind, completions};
-pub use formatting::format;
+pub use completion::{Completion, CompletionKind, PATTERN_SIGN, completions};
+pub use formatting::{format, format_range};
 pub use highlighting::{Highlight, highlights};
 pub use hover::hover;
 pub use inlay_hints::{InlayHint, inlay_hint};
@@ -29,3 +30,4 @@ pub use rename::{rename, renameable};
 pub use selection::{properties_in, selection_ranges};
 pub use symbols::{Symbol, SymbolKind, symbols};
 pub use systems::reads_other_files;
+pub use unfinished::may_be_unfinished;

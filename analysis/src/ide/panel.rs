@@ -49,7 +49,9 @@ struct Signal {
 
 /// `None` where there is nothing well formed, and for a property that is past a limit.
 pub fn panel(document: &Document, offset: usize, context: &Context) -> Option<Panel> {
-    let Some(property) = document.property_at(offset) else {
+    // The space that is typed after a property does not take the cursor off it.
+    let before = document.text().get(..offset)?.trim_end_matches([' ', '\t']).len();
+    let Some(property) = document.property_at(offset).or(document.property_at(before)) else {
         return Some(of_system(document.systems().find(|x| x.span().touches(offset))?, context));
     };
     let verdict = property.classify(context).ok()?;

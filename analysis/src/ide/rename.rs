@@ -1,35 +1,37 @@
 //! Renames what an `.ltl` file declares, unless that would change what anything means.
 
 use ltl_grammar::apply_edits;
-use ltl_grammar::native::{self, StatementKind};
+use ltl_grammar::native::{self, TokenKind};
 
 use super::names::{self, Meaning, Mention};
 use super::systems::reads_other_files;
 use crate::{Document, Edit, Span};
 
-/// An atom is ours to rename only if a system here has it and no other file could.
-fn target(document: &Document, offset: usize) -> Option<Mention<'_>> {
-    let target = names::mention_at(document, offset)?;
-    let is_in_system = |other: Mention| {
-        let placed = names::statement_before(document, other.span.start);
-        other.is_of(&target)
-            && placed.is_some_and(|placed| placed.statement.kind == StatementKind::System)
-    };
-    let is_ours = target.meaning != Meaning::Atom
-        || (!reads_other_files(document)
-            && names::mentions_of(document, target.name).any(is_in_system));
-    is_ours.then_some(target)
+/// A name is ours to rename only if we see every use of it.
+fn target(document: &Document, offset: usize) -> Result<Mention<'_>, &'static str> {
+    if document.host().is_some() {
+        return Err(
+            "only the names of an .ltl file can be renamed: a model has uses that we do not read",
+        );
+    }
+    let target = names::mention_at(document, offset).ok_or("there is no name here")?;
+    if target.meaning == Meaning::Atom && reads_other_files(document) {
+        return Err("this file imports a system, which may know the atom by its present name");
+    }
+    Ok(target)
 }
 
 /// The name at `offset`, if it can be renamed.
 pub fn renameable(document: &Document, offset: usize) -> Option<Span> {
-    target(document, offset).map(|mention| mention.span)
+    target(document, offset).ok().map(|mention| mention.span)
 }
 
-/// The edits, or why there can be none.
+/// The edits, or why there can be none. An atom's new name may be in quotes.
 pub fn rename(document: &Document, offset: usize, name: &str) -> Result<Vec<Edit>, String> {
-    let target = target(document, offset)
-        .ok_or("only a name that this .ltl file declares can be renamed")?;
+    let target = target(document, offset)?;
+    let quoted = name.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
+    let quoted = quoted.filter(|inside| target.meaning == Meaning::Atom && !inside.is_empty());
+    let name = quoted.unwrap_or(name);
     if name == target.name {
         return Ok(Vec::new());
     }
@@ -37,7 +39,7 @@ pub fn rename(document: &Document, offset: usize, name: &str) -> Result<Vec<Edit
         .filter(|mention| mention.is_of(&target))
         .map(|mention| mention.span)
         .collect();
-    if target.meaning.stands_in_formulas() && !native::is_plain_name(name) {
+    if target.meaning.stands_in_formulas() && quoted.is_none() && !native::is_plain_name(name) {
         return Err(format!("a formula would not read `{name}` as one name"));
     }
     if let Some(other) =
@@ -54,15 +56,18 @@ pub fn rename(document: &Document, offset: usize, name: &str) -> Result<Vec<Edit
         return Err(format!("`{name}` is already {what} here"));
     }
     let edit = |span: Span| {
-        let is_quoted = document.text()[span.range()].starts_with('"');
+        let is_quoted = quoted.is_some() || document.text()[span.range()].starts_with('"');
         Edit { span, text: if is_quoted { format!("\"{name}\"") } else { name.into() } }
     };
     let edits: Vec<Edit> = spans.into_iter().map(edit).collect();
 
     // A name can fuse with the operator before it: `Fok` must not become `False`.
-    let kinds = |text: &str| native::tokens(text).into_iter().map(|token| token.kind);
+    let kinds = |text: &str| {
+        let kinds = native::tokens(text).into_iter().map(|token| token.kind);
+        kinds.map(|kind| if kind == TokenKind::Quoted { TokenKind::Name } else { kind })
+    };
     // White space around a name leaves the tokens as they are, but has hidden any clash.
-    if name.contains(char::is_whitespace)
+    if (quoted.is_none() && name.contains(char::is_whitespace))
         || !kinds(document.text()).eq(kinds(&apply_edits(document.text(), &edits)))
     {
         return Err(format!("`{name}` would not be read as one name in every place"));
@@ -143,9 +148,26 @@ mod tests {
     }
 
     #[test]
+    fn renames_a_plain_atom() {
+        let text = "let f(req) = F req\nG($0req -> Freq & \"req\") # req";
+        check(text, "ask", Ok("let f(req) = F req\nG(ask -> Fask & \"ask\") # req"));
+        check("G $0a | Fa", "\"n < 3\"", Ok("G \"n < 3\" | F\"n < 3\""));
+        check("G $0\"n < 3\"", "\"n < 4\"", Ok("G \"n < 4\""));
+        check("G($0a -> b)", "b", Err("`b` is already an atom here"));
+        check(
+            "G $0a",
+            "\"a\" | \"b\"",
+            Err("`a\" | \"b` would not be read as one name in every place"),
+        );
+    }
+
+    #[test]
     fn an_atom_of_an_unseen_model_cannot_be_renamed() {
-        for text in ["G $0a", "system s { start 0 0 -> 0: $0a }\nsystem t from \"t.hoa\""] {
-            let (document, offset) = at_cursor(Dialect::Ltl, text);
+        for (dialect, text) in [
+            (Dialect::Ltl, "system s { start 0 0 -> 0: $0a }\nsystem t from \"t.hoa\""),
+            (Dialect::Promela, "bool a;\nltl { [] $0a }"),
+        ] {
+            let (document, offset) = at_cursor(dialect, text);
             assert_eq!(renameable(&document, offset), None);
         }
     }

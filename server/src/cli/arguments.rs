@@ -38,6 +38,9 @@ pub(super) enum Command {
         /// Accepted because editors pass it
         #[arg(long)]
         stdio: bool,
+        /// Exit when this process, the editor, has ended
+        #[arg(long = "clientProcessId", value_name = "PID")]
+        client_process_id: Option<u32>,
     },
     /// Print a completion script for a shell
     Completions { shell: clap_complete::Shell },

@@ -32,8 +32,8 @@ enum Status {
 
 pub(crate) fn run() -> ExitCode {
     let command = Arguments::parse().command;
-    if let Command::Lsp { .. } = command {
-        return crate::lsp::run();
+    if let Command::Lsp { client_process_id, .. } = command {
+        return crate::lsp::run(client_process_id);
     }
     let worker = std::thread::Builder::new().stack_size(ltl_analysis::STACK_SIZE).spawn(|| {
         let mut output = Output::new();

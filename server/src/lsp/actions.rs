@@ -59,13 +59,13 @@ pub(super) async fn actions(query: Query, params: CodeActionParams) -> Result<Co
     };
     let indices = query.run(move |query| ide::properties_in(query.document(), span)).await?;
     let report = if wish.names(&FIX_ALL) {
-        query.report(Duration::MAX, |report| report.pending == 0).await?
+        query.report(Duration::MAX, |report| report.pending == 0).await
     } else {
         let is_ready = |report: &Report| {
             let mut outcomes = indices.iter().filter_map(|&index| report.outcomes.get(index));
             outcomes.all(|outcome| outcome.is_complete)
         };
-        query.report(Duration::from_secs(1), is_ready).await?
+        query.report(Duration::from_secs(1), is_ready).await
     };
     let collect = move |query: &Query| {
         let mut actions = Vec::new();
@@ -83,7 +83,10 @@ pub(super) async fn actions(query: Query, params: CodeActionParams) -> Result<Co
         actions.retain(|action| seen.insert(serde_json::json!(action.edit).to_string()));
         actions.into_iter().map(|action| for_client(query, action)).collect()
     };
-    query.while_current(query.run(collect)).await
+    let actions = query.run(collect).await?;
+    // An edit without a version would be applied to the newer text, in the wrong place.
+    let is_safe = query.session.support.versioned_edits || !query.is_superseded();
+    Ok(if is_safe { actions } else { Vec::new() })
 }
 
 fn overlaps(one: Span, other: Span) -> bool {

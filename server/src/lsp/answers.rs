@@ -64,9 +64,20 @@ pub(super) fn highlights(query: &Query, position: Position) -> Option<Vec<Docume
     Some(references(query, position, true)?.into_iter().map(highlight).collect())
 }
 
-pub(super) fn prepare_rename(query: &Query, position: Position) -> Option<PrepareRenameResponse> {
-    let span = ide::renameable(query.document(), query.offset(position))?;
-    Some(PrepareRenameResponse::Range(query.revision.text.range(span)))
+fn refusal(cause: String) -> jsonrpc::Error {
+    jsonrpc::Error { code: REQUEST_FAILED, message: cause.into(), data: None }
+}
+
+/// A refusal gives its reason before the user has typed a new name in vain.
+pub(super) fn prepare_rename(
+    query: &Query,
+    position: Position,
+) -> Option<jsonrpc::Result<PrepareRenameResponse>> {
+    let (document, offset) = (query.document(), query.offset(position));
+    Some(match ide::renameable(document, offset) {
+        Some(span) => Ok(PrepareRenameResponse::Range(query.revision.text.range(span))),
+        None => Err(refusal(ide::rename(document, offset, "").err()?)),
+    })
 }
 
 pub(super) fn rename(
@@ -74,16 +85,16 @@ pub(super) fn rename(
     position: Position,
     name: &str,
 ) -> jsonrpc::Result<WorkspaceEdit> {
-    match ide::rename(query.document(), query.offset(position), name) {
-        Ok(edits) => Ok(query.workspace_edit(&edits)),
-        Err(cause) => {
-            Err(jsonrpc::Error { code: REQUEST_FAILED, message: cause.into(), data: None })
-        }
-    }
+    let edits = ide::rename(query.document(), query.offset(position), name).map_err(refusal)?;
+    Ok(query.workspace_edit(&edits))
 }
 
 pub(super) fn format(query: &Query) -> Option<Vec<TextEdit>> {
     Some(query.text_edits(&ide::format(query.document())?))
+}
+
+pub(super) fn format_range(query: &Query, range: Range) -> Option<Vec<TextEdit>> {
+    Some(query.text_edits(&ide::format_range(query.document(), query.revision.text.span(range))?))
 }
 
 #[expect(deprecated, reason = "the protocol's types have a field `deprecated` and no default")]
@@ -129,14 +140,24 @@ pub(super) fn selection_range(query: &Query, position: Position) -> SelectionRan
     })
 }
 
-pub(super) fn completions(query: &Query, position: Position) -> Option<CompletionResponse> {
+pub(super) fn completions(
+    query: &Query,
+    position: Position,
+    is_invoked: bool,
+) -> Option<CompletionResponse> {
     let support = query.session.support;
     let (span, completions) = ide::completions(query.document(), query.offset(position))?;
+    // A space, or the `?` of a host's own syntax, is no reason to list everything.
+    if span.start == span.end && !is_invoked {
+        return None;
+    }
     let range = query.revision.text.range(span);
     let items = completions.into_iter().enumerate().map(|(rank, completion)| {
         let snippet = completion.snippet.filter(|_| support.snippets);
         let description = completion.class.map(|class| class.name().to_owned());
         CompletionItem {
+            // Without this, Neovim does not narrow the list as typing goes on.
+            filter_text: Some(completion.filter.unwrap_or_else(|| completion.label.clone())),
             label: completion.label,
             label_details: (support.label_details && description.is_some())
                 .then_some(CompletionItemLabelDetails { detail: None, description }),
@@ -151,7 +172,6 @@ pub(super) fn completions(query: &Query, position: Position) -> Option<Completio
             detail: completion.detail,
             documentation: completion.documentation.map(Documentation::String),
             sort_text: Some(format!("{rank:05}")),
-            filter_text: completion.filter,
             insert_text_format: snippet.is_some().then_some(InsertTextFormat::SNIPPET),
             text_edit: Some(TextEdit::new(range, snippet.unwrap_or(completion.text)).into()),
             ..Default::default()

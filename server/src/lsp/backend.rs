@@ -121,9 +121,8 @@ impl LanguageServer for Backend {
         self.workspace().close(&params.text_document.uri);
     }
 
-    /// Not every editor watches files, so a save stands in for that.
-    async fn did_save(&self, _: DidSaveTextDocumentParams) {
-        self.workspace().disk_changed();
+    async fn did_save(&self, params: DidSaveTextDocumentParams) {
+        self.workspace().save(&params.text_document.uri);
     }
 
     async fn did_change_watched_files(&self, _: DidChangeWatchedFilesParams) {
@@ -131,7 +130,7 @@ impl LanguageServer for Backend {
     }
 
     async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
-        if params.settings.as_object().is_some_and(|settings| !settings.is_empty()) {
+        if settings::are_in(&params.settings) {
             self.workspace().configure(&params.settings);
         } else {
             self.pull_settings();
@@ -170,7 +169,10 @@ impl LanguageServer for Backend {
     }
 
     async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
-        self.answer_at(params.text_document_position, answers::completions).await
+        let is_invoked =
+            params.context.is_none_or(|x| x.trigger_kind == CompletionTriggerKind::INVOKED);
+        let work = move |query: &Query, position| answers::completions(query, position, is_invoked);
+        self.answer_at(params.text_document_position, work).await
     }
 
     async fn goto_definition(
@@ -197,7 +199,7 @@ impl LanguageServer for Backend {
         &self,
         place: TextDocumentPositionParams,
     ) -> Result<Option<PrepareRenameResponse>> {
-        self.answer_at(place, answers::prepare_rename).await
+        self.answer_at(place, answers::prepare_rename).await?.transpose()
     }
 
     async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
@@ -215,6 +217,14 @@ impl LanguageServer for Backend {
 
     async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
         self.answer(params.text_document, answers::format).await
+    }
+
+    async fn range_formatting(
+        &self,
+        params: DocumentRangeFormattingParams,
+    ) -> Result<Option<Vec<TextEdit>>> {
+        let range = params.range;
+        self.answer(params.text_document, move |query| answers::format_range(query, range)).await
     }
 
     async fn selection_range(

@@ -1,6 +1,7 @@
 //! What the editor can do, and what we offer in return.
 
 use lsp_types::*;
+use ltl_analysis::ide;
 use serde_json::Value;
 
 use super::text::Encoding;
@@ -96,7 +97,10 @@ impl Support {
                 commands: vec![actions::APPLY_EDIT.into()],
                 ..Default::default()
             }),
-            completion_provider: Some(CompletionOptions::default()),
+            completion_provider: Some(CompletionOptions {
+                trigger_characters: Some(vec![ide::PATTERN_SIGN.into()]),
+                ..Default::default()
+            }),
             definition_provider: Some(OneOf::Left(true)),
             references_provider: Some(OneOf::Left(true)),
             document_highlight_provider: Some(OneOf::Left(true)),
@@ -106,6 +110,7 @@ impl Support {
             }),
             document_symbol_provider: Some(OneOf::Left(true)),
             document_formatting_provider: Some(OneOf::Left(true)),
+            document_range_formatting_provider: Some(OneOf::Left(true)),
             selection_range_provider: Some(true.into()),
             inlay_hint_provider: Some(OneOf::Left(true)),
             semantic_tokens_provider: Some(tokens.into()),

@@ -14,7 +14,8 @@ use super::diagnostics::Publisher;
 use super::examination::{self, Examination, Outcome};
 use super::pool;
 use super::revision::Revision;
-use super::session::Session;
+use super::session::{Session, Warning};
+use super::typing::Typing;
 
 /// How long an edit's findings wait for the edited property, so that they do not blink.
 const GRACE: Duration = Duration::from_millis(25);
@@ -26,7 +27,7 @@ const PAUSE: Duration = Duration::from_millis(150);
 pub(super) struct Report {
     pub(super) serial: u64,
     pub(super) settings: Settings,
-    /// As published.
+    /// As published, and those that are held back while the user types.
     pub(super) findings: Vec<Finding>,
     /// By the index of the property.
     pub(super) outcomes: Vec<Arc<Outcome>>,
@@ -76,6 +77,9 @@ impl Checker {
             relations: RelationWork::default(),
             publish_at: None,
             rested_at: Instant::now(),
+            typing: Typing::default(),
+            release_at: None,
+            warning: None,
         };
         pool::spawn(move || worker.run(&inbox));
         Checker { reports, events, publisher }
@@ -139,12 +143,18 @@ struct Worker {
     publish_at: Option<Instant>,
     /// Results that trickle in are held until then, so that publishing takes a fraction of the time.
     rested_at: Instant,
+    typing: Typing,
+    /// When the errors that are held back fall due.
+    release_at: Option<Instant>,
+    /// About `ltl-analyzer.toml`.
+    warning: Option<Warning>,
 }
 
 impl Worker {
     fn run(mut self, inbox: &mpsc::Receiver<Event>) {
         loop {
-            let wake_at = self.publish_at.into_iter().chain(self.relations.start_at).min();
+            let wake_at = [self.publish_at, self.release_at, self.relations.start_at];
+            let wake_at = wake_at.into_iter().flatten().min();
             let wait = wake_at.map_or(Duration::MAX, |at| at.duration_since(Instant::now()));
             let first = match inbox.recv_timeout(wait) {
                 Err(RecvTimeoutError::Disconnected) => return,
@@ -183,6 +193,9 @@ impl Worker {
         if self.relations.start_at.take_if(|at| *at <= Instant::now()).is_some() {
             self.relate();
         }
+        if let Some(due) = self.release_at.filter(|at| *at <= Instant::now()) {
+            self.publish_by(due);
+        }
         if self.publish_at.take_if(|at| *at <= Instant::now()).is_some() {
             self.publish();
         }
@@ -194,8 +207,8 @@ impl Worker {
 
     fn configure(&mut self, editor: &Settings) {
         let found = self.revision.path().map(|path| Settings::discover(&path)).transpose();
-        let found = found.map_err(|error| self.session.warn(error)).unwrap_or_default();
-        let settings = found.unwrap_or_default().overlaid(editor);
+        self.warning = found.as_ref().err().map(|error| self.session.warn(error));
+        let settings = found.unwrap_or_default().unwrap_or_default().overlaid(editor);
         if settings.timeout() != self.settings.timeout() {
             self.entries.retain(|_, entry| entry.outcome.is_complete && !entry.outcome.ran_out);
             self.relations.key = None;
@@ -292,7 +305,7 @@ impl Worker {
         self.rested_at = Instant::now() + 3 * started.elapsed();
     }
 
-    fn announce(&self, findings: Vec<Finding>, outcomes: Vec<Arc<Outcome>>) {
+    fn announce(&mut self, findings: Vec<Finding>, outcomes: Vec<Arc<Outcome>>) {
         let report = Arc::new(Report {
             serial: self.revision.serial,
             settings: self.settings.clone(),
@@ -302,8 +315,11 @@ impl Worker {
             is_relating: self.relations.start_at.is_some() || self.relations.running.is_some(),
         });
         let last = self.reporter.borrow().clone();
-        let is_news = last.serial != report.serial || last.findings != report.findings;
-        let list = is_news.then(|| self.publisher.prepare(&self.revision, &report.findings));
+        let (shown, release_at) = self.typing.sift(&self.revision, &report.findings);
+        let is_released = std::mem::replace(&mut self.release_at, release_at) != release_at;
+        let is_news =
+            is_released || last.serial != report.serial || last.findings != report.findings;
+        let list = is_news.then(|| self.publisher.prepare(&self.revision, shown));
         // In one step, so that an editor that has read a finding can ask for its fix at once, and no
         // answer that rests on this report overtakes the list.
         self.reporter.send_modify(|current| {

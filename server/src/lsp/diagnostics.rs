@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use lsp_types::notification::PublishDiagnostics;
 use lsp_types::*;
-use ltl_analysis::{Code, Finding, Severity};
+use ltl_analysis::{Code, Dialect, Finding, Severity};
 
 use super::capabilities::Support;
 use super::outbox::Sealed;
@@ -25,13 +25,13 @@ impl Publisher {
     }
 
     /// The slow half of publishing.
-    pub(super) fn prepare(&self, revision: &Revision, findings: &[Finding]) -> Sealed {
+    pub(super) fn prepare(&self, revision: &Revision, findings: Vec<&Finding>) -> Sealed {
         // While the editor is still reading the last list, edits gather and need one list only.
         self.session.outbox.flush(Duration::MAX);
         let convert = |finding| diagnostic(finding, revision, &self.session.support);
         Sealed::notification::<PublishDiagnostics>(PublishDiagnosticsParams {
             uri: revision.uri.clone(),
-            diagnostics: findings.iter().map(convert).collect(),
+            diagnostics: findings.into_iter().map(convert).collect(),
             version: Some(revision.version),
         })
     }
@@ -56,7 +56,13 @@ pub(super) fn diagnostic(finding: &Finding, revision: &Revision, support: &Suppo
         location: revision.location(related.span),
         message: related.message.clone(),
     });
-    let has_no_effect = matches!(finding.code, Code::Redundant | Code::VacuousSubformula);
+    let has_no_effect = match finding.code {
+        // NuSMV and SPIN run each property by itself, so one that follows from others is not dead.
+        Code::Redundant => {
+            !matches!(revision.document().dialect(), Dialect::Smv | Dialect::Promela)
+        }
+        code => code == Code::VacuousSubformula,
+    };
     Diagnostic {
         range: revision.text.range(finding.span),
         severity: Some(match finding.severity {

@@ -27,12 +27,13 @@ pub(super) async fn hints(query: Query, range: Range) -> Result<Vec<InlayHint>> 
 
     let patience =
         if query.session.support.refresh_hints { PATIENCE } else { PATIENCE_WITHOUT_REFRESH };
-    let report = query.report(patience, |report| missing(report) == 0).await?;
+    let report = query.report(patience, |report| missing(report) == 0).await;
     let missing_now = missing(&report);
     if missing_now > 0 {
         let query = query.clone();
         tokio::spawn(async move {
-            if query.report(Duration::MAX, |report| missing(report) < missing_now).await.is_ok() {
+            let later = query.report(Duration::MAX, |report| missing(report) < missing_now).await;
+            if missing(&later) < missing_now && !query.is_superseded() {
                 query.session.hints_are_stale.notify_one();
             }
         });

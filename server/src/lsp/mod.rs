@@ -22,6 +22,7 @@ mod session;
 mod settings;
 mod text;
 mod transport;
+mod typing;
 mod workspace;
 
 use std::process::ExitCode;
@@ -32,8 +33,11 @@ use tower_lsp::LspService;
 use backend::Backend;
 use outbox::Outbox;
 
-/// Serves one editor on stdin and stdout.
-pub(crate) fn run() -> ExitCode {
+/// Serves one editor on stdin and stdout, for as long as the process `editor` lives.
+pub(crate) fn run(editor: Option<u32>) -> ExitCode {
+    if let Some(editor) = editor {
+        process::exit_with(editor);
+    }
     // This thread too needs a big stack, since it may be the last to drop a deep tree.
     let server = pool::spawn(|| {
         let runtime = tokio::runtime::Builder::new_current_thread().enable_time().build();

@@ -17,12 +17,15 @@ pub(super) struct Query {
     pub(super) session: Arc<Session>,
     pub(super) revision: Arc<Revision>,
     reports: Reports,
+    /// The latest report when the request came.
+    first_report: Arc<Report>,
     cancel: Cancel,
 }
 
 impl Query {
     pub(super) fn new(session: Arc<Session>, revision: Arc<Revision>, reports: Reports) -> Query {
-        Query { session, revision, reports, cancel: Cancel::default() }
+        let first_report = reports.borrow().clone();
+        Query { session, revision, reports, first_report, cancel: Cancel::default() }
     }
 
     /// Does `work` in the pool. Dropping the future, as `$/cancelRequest` does, stops it.
@@ -56,19 +59,30 @@ impl Query {
         }
     }
 
-    /// This revision's report once it is `ready`, or as it stands when `patience` runs out.
+    /// Whether the document has changed since the request came.
+    pub(super) fn is_superseded(&self) -> bool {
+        self.reports.borrow().serial > self.revision.serial
+    }
+
+    /// This revision's report once it is `ready`, or as it stands when `patience` runs out or an
+    /// edit ends the work on it. The editor decides whether an answer about an older text is of use.
     pub(super) async fn report(
         &self,
         patience: Duration,
         ready: impl Fn(&Report) -> bool,
-    ) -> Result<Arc<Report>> {
+    ) -> Arc<Report> {
         let serial = self.revision.serial;
+        let mut own = Some(self.first_report.clone()).filter(|report| report.serial == serial);
         let mut reports = self.reports.clone();
         _ = reports.wait_for(|report| report.serial >= serial).await;
-        let awaited = reports.wait_for(|report| report.serial != serial || ready(report));
+        let awaited = reports.wait_for(|report| {
+            if report.serial == serial {
+                own = Some(report.clone());
+            }
+            report.serial != serial || ready(report)
+        });
         _ = tokio::time::timeout(patience, awaited).await;
-        let report = reports.borrow().clone();
-        if report.serial == serial { Ok(report) } else { Err(Error::content_modified()) }
+        own.unwrap_or_default()
     }
 
     /// Runs `work` for `limit` at most, or for the user's timeout if that is shorter.

@@ -2,11 +2,13 @@
 
 use std::path::PathBuf;
 use std::sync::OnceLock;
+use std::time::Instant;
 
 use lsp_types::{Location, TextDocumentContentChangeEvent, Url};
 use ltl_analysis::{Dialect, Document, Edit, Span, ide};
 
 use super::text::Text;
+use super::typing::Keystroke;
 
 /// Past this many edits, to parse afresh is quicker than to replay them.
 const MAX_REPLAYED_EDITS: usize = 64;
@@ -18,6 +20,8 @@ pub(super) struct Revision {
     pub(super) serial: u64,
     dialect: Dialect,
     pub(super) text: Text,
+    /// `None` if the text was opened, saved or replaced as a whole.
+    pub(super) keystroke: Option<Keystroke>,
     /// An earlier parse, and the edits since.
     base: Option<(Document, Vec<Edit>)>,
     document: OnceLock<Document>,
@@ -25,7 +29,8 @@ pub(super) struct Revision {
 
 impl Revision {
     pub(super) fn first(uri: Url, version: i32, dialect: Dialect, text: Text) -> Revision {
-        Revision { uri, version, serial: 1, dialect, text, base: None, document: OnceLock::new() }
+        let (keystroke, base, document) = Default::default();
+        Revision { uri, version, serial: 1, dialect, text, keystroke, base, document }
     }
 
     pub(super) fn edited(
@@ -36,25 +41,35 @@ impl Revision {
         let mut text = self.text.clone();
         let parsed = self.document.get().map(|document| (document.clone(), Vec::new()));
         let mut base = parsed.or_else(|| self.base.clone());
+        let mut keystroke = self.keystroke;
         for change in changes {
             let span = change.range.map_or(text.whole(), |range| text.span(range));
             text.replace(span, &change.text);
+            let cursor = span.start + change.text.len();
+            keystroke = change.range.map(|_| Keystroke { cursor, time: Instant::now() });
             if let Some((_, edits)) = &mut base {
                 edits.push(Edit { span, text: change.text });
             }
         }
         let base = base.filter(|(_, edits)| edits.len() <= MAX_REPLAYED_EDITS);
-        Revision { version, text, base, ..self.reread() }
+        Revision { version, text, keystroke, base, ..self.reread() }
+    }
+
+    /// The same text, which the user now takes for finished.
+    pub(super) fn saved(&self) -> Revision {
+        Revision { keystroke: None, ..self.edited(self.version, Vec::new()) }
     }
 
     /// The same text, to be parsed afresh because a file that it reads may have changed.
     pub(super) fn reread(&self) -> Revision {
         let same = Revision::first(self.uri.clone(), self.version, self.dialect, self.text.clone());
-        Revision { serial: self.serial + 1, ..same }
+        Revision { serial: self.serial + 1, keystroke: self.keystroke, ..same }
     }
 
     pub(super) fn may_read_other_files(&self) -> bool {
-        self.document.get().is_none_or(ide::reads_other_files)
+        let unedited = self.base.as_ref().filter(|(_, edits)| edits.is_empty());
+        let parsed = self.document.get().or(unedited.map(|(document, _)| document));
+        parsed.is_none_or(ide::reads_other_files)
     }
 
     /// Where it is on disk, unless it is untitled or virtual.

@@ -1,6 +1,6 @@
 //! What all documents share once the editor has introduced itself.
 
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, Weak};
 
 use lsp_types::notification::ShowMessage;
 use lsp_types::{MessageType, ShowMessageParams};
@@ -19,29 +19,31 @@ pub(super) struct Session {
     pub(super) support: Support,
     pub(super) pool: Arc<Pool>,
     pub(super) hints_are_stale: Notify,
-    last_warning: Mutex<String>,
+    warnings: Mutex<Vec<Weak<str>>>,
 }
+
+/// Kept for as long as its cause lasts.
+pub(super) type Warning = Arc<str>;
 
 impl Session {
     pub(super) fn new(client: Client, outbox: Outbox, support: Support) -> Session {
-        let (hints_are_stale, last_warning) = Default::default();
-        Session {
-            client,
-            outbox,
-            support,
-            pool: Arc::new(Pool::new()),
-            hints_are_stale,
-            last_warning,
-        }
+        let (hints_are_stale, warnings) = Default::default();
+        Session { client, outbox, support, pool: Arc::new(Pool::new()), hints_are_stale, warnings }
     }
 
-    /// Tells the user once, however many documents run into the same thing.
-    pub(super) fn warn(&self, message: String) {
-        let mut last = unpoisoned(self.last_warning.lock());
-        if *last != message {
-            last.clone_from(&message);
-            let params = ShowMessageParams { typ: MessageType::WARNING, message };
+    /// Tells the user once, however many documents run into the same thing, and again if it comes
+    /// back after they have all dropped the warning.
+    #[must_use]
+    pub(super) fn warn(&self, message: &str) -> Warning {
+        let mut warnings = unpoisoned(self.warnings.lock());
+        warnings.retain(|warning| warning.strong_count() > 0);
+        let known = warnings.iter().filter_map(Weak::upgrade).find(|known| **known == *message);
+        known.unwrap_or_else(|| {
+            let warning = Warning::from(message);
+            warnings.push(Arc::downgrade(&warning));
+            let params = ShowMessageParams { typ: MessageType::WARNING, message: message.into() };
             self.outbox.notify::<ShowMessage>(params);
-        }
+            warning
+        })
     }
 }

@@ -5,6 +5,12 @@ use serde_json::{Map, Value};
 
 pub(super) const SECTION: &str = "ltl-analyzer";
 
+/// Whether a notification has our settings in it. Some editors send every server's to all.
+pub(super) fn are_in(json: &Value) -> bool {
+    let keys = [SECTION, "timeout", "levels", "inlayHints", "defines", "include_folders"];
+    keys.into_iter().any(|key| json.get(key).is_some())
+}
+
 #[derive(Clone)]
 pub(super) struct EditorSettings {
     pub(super) analysis: Settings,

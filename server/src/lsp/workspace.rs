@@ -12,7 +12,7 @@ use super::checker::Checker;
 use super::progress;
 use super::query::Query;
 use super::revision::Revision;
-use super::session::Session;
+use super::session::{Session, Warning};
 use super::settings::EditorSettings;
 use super::text::Text;
 
@@ -20,6 +20,8 @@ pub(super) struct Workspace {
     pub(super) session: Arc<Session>,
     pub(super) settings: EditorSettings,
     initialization_options: Value,
+    /// About the editor's settings.
+    warning: Option<Warning>,
     files: FxHashMap<Url, OpenFile>,
 }
 
@@ -37,8 +39,8 @@ impl OpenFile {
 
 impl Workspace {
     pub(super) fn new(session: Arc<Session>, initialization_options: Value) -> Workspace {
-        let (settings, files) = Default::default();
-        let mut workspace = Workspace { session, settings, initialization_options, files };
+        let (settings, warning, files) = Default::default();
+        let mut workspace = Workspace { session, settings, initialization_options, warning, files };
         workspace.configure(&Value::Null);
         workspace
     }
@@ -65,6 +67,14 @@ impl Workspace {
         }
     }
 
+    /// Not every editor watches files, so a save stands in for that too.
+    pub(super) fn save(&mut self, uri: &Url) {
+        if let Some(file) = self.files.get_mut(uri).filter(|x| x.revision.keystroke.is_some()) {
+            file.revise(file.revision.saved());
+        }
+        self.disk_changed();
+    }
+
     pub(super) fn close(&mut self, uri: &Url) {
         self.files.remove(uri);
     }
@@ -82,10 +92,11 @@ impl Workspace {
 
     /// Bad settings are reported, and the last good ones stay.
     pub(super) fn configure(&mut self, live: &Value) {
-        match EditorSettings::read(&self.initialization_options, live) {
-            Ok(settings) => self.settings = settings,
-            Err(cause) => return self.session.warn(format!("ltl-analyzer settings: {cause}")),
-        }
+        let settings = EditorSettings::read(&self.initialization_options, live);
+        let warn = |cause| self.session.warn(&format!("ltl-analyzer settings: {cause}"));
+        self.warning = settings.as_ref().err().map(warn);
+        let Ok(settings) = settings else { return };
+        self.settings = settings;
         for file in self.files.values() {
             file.checker.configure(self.settings.analysis.clone());
             self.session.hints_are_stale.notify_one();
