@@ -1,5 +1,7 @@
 -- The plugin and the server in a real Neovim. Run by scripts/test-nvim.
 
+local Typist = dofile('tests/nvim/typist.lua')
+
 local PATIENCE = 30000
 local folder = vim.fn.tempname()
 vim.fn.mkdir(folder, 'p')
@@ -167,6 +169,46 @@ tests['hints, rename and formatting'] = function()
   vim.lsp.buf.format({ timeout_ms = PATIENCE })
   same(text_of(0), 'let done = F a\nproperty live: G done')
   same(vim.bo.commentstring, '# %s')
+end
+
+tests['gq formats the lines that it is given'] = function()
+  open('tour.ltl', { '# A remark', '# of two lines.', 'property a:G x', 'property b:F y', 'property c:X z' })
+  vim.cmd('normal 4Ggqq')
+  same(text_of(0), '# A remark\n# of two lines.\nproperty a:G x\nproperty b: F y\nproperty c:X z')
+  vim.cmd('normal gggqG')
+  same(text_of(0), '# A remark\n# of two lines.\nproperty a: G x\nproperty b: F y\nproperty c: X z')
+end
+
+tests['gq does not join the lines of a model'] = function()
+  local lines = { 'MODULE main -- a remark', 'VAR p : boolean;', 'LTLSPEC G p' }
+  open('lines.smv', lines)
+  vim.cmd('normal gggqG')
+  same(text_of(0), table.concat(lines, '\n'))
+end
+
+for way, setup in pairs(Typist.setups) do
+  for _, extension in ipairs({ 'ltl', 'smv', 'pml' }) do
+    tests[('typing gives the text that was typed, in .%s, %s'):format(extension, way)] = function()
+      local lines = vim.fn.readfile('tests/typing/lines.' .. extension)
+      local typist = Typist.start(vim.fn.tempname() .. '.' .. extension, setup)
+      typist:press('i')
+      typist:type(table.concat(lines, '\n') .. '\n')
+      same(typist:finish(), vim.list_extend(lines, { '' }))
+    end
+  end
+end
+
+tests['CTRL-X CTRL-O completes the name that was begun, and a pattern after ?'] = function()
+  local typist = Typist.start(vim.fn.tempname() .. '.ltl', '')
+  typist:press('i')
+  typist:type('G(critical0 -> F grant)\nproperty r: gra')
+  typist:press('<C-X><C-O>')
+  typist:type('\nproperty s: ?resp')
+  typist:press('<C-X><C-O>')
+  typist:press('<C-Y>')
+  typist:wait_for([[vim.fn.mode() == 's']])
+  typist:type('ask')
+  same(typist:finish(), { 'G(critical0 -> F grant)', 'property r: grant', 'property s: G(ask -> F effect)' })
 end
 
 tests['a property of a system gets its verdict'] = function()

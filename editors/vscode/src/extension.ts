@@ -1,5 +1,6 @@
 import * as vscode from "vscode";
 
+import { CompletionGuard } from "./completion";
 import { Panel } from "./panel/panel";
 import { isSpecification, Server } from "./server";
 
@@ -7,7 +8,8 @@ let server: Server | undefined;
 
 export function activate(context: vscode.ExtensionContext): void {
   const log = vscode.window.createOutputChannel("ltl-analyzer", { log: true });
-  const current = new Server(context.extensionPath, log);
+  const guard = new CompletionGuard();
+  const current = new Server(context.extensionPath, log, guard);
   const panel = new Panel(context.extensionUri, current);
   server = current;
 
@@ -24,6 +26,7 @@ export function activate(context: vscode.ExtensionContext): void {
     vscode.workspace.onDidChangeConfiguration((change) => {
       if (change.affectsConfiguration("ltl-analyzer.server.path")) void current.restart();
     }),
+    vscode.commands.registerCommand("ltl-analyzer.complete", () => guard.ask()),
     vscode.commands.registerCommand("ltl-analyzer.restart", () => current.restart()),
     vscode.commands.registerCommand("ltl-analyzer.showLog", () => {
       log.show(true);

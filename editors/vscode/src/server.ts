@@ -2,8 +2,9 @@
 
 import { homedir } from "node:os";
 import * as vscode from "vscode";
-import { LanguageClient, State } from "vscode-languageclient/node";
+import { LanguageClient, LSPErrorCodes, ResponseError, State } from "vscode-languageclient/node";
 
+import type { CompletionGuard } from "./completion";
 import type { PanelData } from "./panel/data";
 import { findProgram } from "./program";
 
@@ -30,6 +31,7 @@ export class Server {
   constructor(
     private readonly extensionPath: string,
     private readonly log: vscode.LogOutputChannel,
+    private readonly guard: CompletionGuard,
   ) {}
 
   startOnce(): void {
@@ -50,7 +52,7 @@ export class Server {
     });
   }
 
-  /** What the panel shows for the property at `position`, if there is one. */
+  /** What the panel shows for the property at `position`, if there is one and no edit overtakes it. */
   async panelData(
     document: vscode.TextDocument,
     position: vscode.Position,
@@ -59,7 +61,12 @@ export class Server {
     await this.transition;
     if (this.client?.state !== State.Running) throw new Error("The server is not running.");
     const place = this.client.code2ProtocolConverter.asTextDocumentPositionParams(document, position);
-    return this.client.sendRequest("ltl-analyzer/panel", place, token);
+    try {
+      return await this.client.sendRequest("ltl-analyzer/panel", place, token);
+    } catch (error) {
+      if (error instanceof ResponseError && error.code === LSPErrorCodes.ContentModified) return null;
+      throw error;
+    }
   }
 
   private async start(): Promise<void> {
@@ -76,6 +83,10 @@ export class Server {
           outputChannel: this.log,
           initializationOptions: () => vscode.workspace.getConfiguration("ltl-analyzer"),
           markdown: { isTrusted: false, supportHtml: false },
+          middleware: {
+            provideCompletionItem: (document, position, context, token, next) =>
+              this.guard.allows(document, position, context) ? next(document, position, context, token) : null,
+          },
         },
       );
       await this.client.start();

@@ -5,6 +5,7 @@ import { existsSync } from "node:fs";
 import * as path from "node:path";
 import { after, before, test } from "node:test";
 
+import { prepareTyping, testTyping } from "./typing";
 import { eventually, Workbench, write } from "./workbench";
 
 const code = new Workbench();
@@ -41,9 +42,16 @@ before(async () => {
   write(inFolder("planted.sh"), `#!/bin/sh\ntouch "${inFolder("ran")}"\n`, 0o755);
   const settings = {
     "ltl-analyzer.server.path": inFolder("planted.sh"),
-    "files.associations": { "*.PML": "c" },
+    "files.associations": { "MODEL.PML": "c", "claimed*.pml": "c" },
+    // VS Code's own habits in that language are not ours to answer for.
+    "[c]": {
+      "editor.wordBasedSuggestions": "off",
+      "editor.autoClosingBrackets": "never",
+      "editor.autoClosingComments": "never",
+    },
   };
   write(inFolder(".vscode/settings.json"), JSON.stringify(settings));
+  prepareTyping(code);
   await code.start();
 });
 
@@ -138,6 +146,8 @@ test("users' text stays text", async () => {
   await code.panel.locator("pre", { hasText: "<img src=x>" }).waitFor();
   assert.equal(await code.panel.locator("a, img").count(), 0);
 });
+
+testTyping(code);
 
 test("a server that cannot start is explained, and restart brings it back", async () => {
   await code.open("main.ltl");

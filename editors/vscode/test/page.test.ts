@@ -3,6 +3,7 @@ import { test } from "node:test";
 
 import type { ClassName, PanelData } from "../src/panel/data";
 import { page } from "../src/panel/page";
+import { invitation, next } from "../src/panel/shown";
 
 const style = { address: "panel.css", source: "'self'" };
 
@@ -40,4 +41,14 @@ test("the written and the real class are marked", () => {
   assert.deepEqual(marks(data("p")), ["written obligation", "real safety"]);
   const undecided = data("p", ["safety", "obligation"]);
   assert.deepEqual(marks(undecided), ["written possible obligation", "possible safety"]);
+});
+
+test("the last good page stays, marked, only while the user edits", () => {
+  const good = { content: data("p"), isUpdating: false };
+  const kept = next(good, null, true);
+  assert.deepEqual(kept, { content: good.content, isUpdating: true });
+  assert.match(page(kept.content, style, kept.isUpdating), /Updating/);
+  assert.deepEqual(next(kept, data("q"), true), { content: data("q"), isUpdating: false });
+  assert.deepEqual(next(kept, null, false), { content: invitation, isUpdating: false });
+  assert.equal(next(kept, "The server is not running.", true).content, "The server is not running.");
 });

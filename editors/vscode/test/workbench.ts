@@ -120,6 +120,21 @@ export class Workbench {
     return readFileSync(path.join(this.folder, name), "utf8");
   }
 
+  /** Saves the open file, and waits until it is on disk. */
+  async save(name: string): Promise<void> {
+    await this.page.keyboard.press("Control+s");
+    await this.page.locator(`.tab[data-resource-name="${name}"]:not(.dirty)`).waitFor();
+  }
+
+  /** Key by key. Before Enter and Tab it hesitates, as people do, so that any list has opened. */
+  async type(text: string): Promise<void> {
+    for (const key of text) {
+      const named = { "\n": "Enter", "\t": "Tab" }[key];
+      if (named) await sleep(350);
+      await (named ? this.page.keyboard.press(named) : this.page.keyboard.type(key));
+    }
+  }
+
   async command(title: string): Promise<void> {
     await this.page.keyboard.press("F1");
     await this.page.locator(".quick-input-box input").fill(`>${title}`);

@@ -34,7 +34,11 @@ function M.setup()
     group = vim.api.nvim_create_augroup('ltl-analyzer', {}),
     callback = function(event)
       local client = vim.lsp.get_client_by_id(event.data.client_id)
-      if client and client.name == M.name and vim.g.ltl_analyzer_inlay_hints ~= false then
+      if not client or client.name ~= M.name then
+        return
+      end
+      require('ltl-analyzer.completion').attach(client.id, event.buf)
+      if vim.g.ltl_analyzer_inlay_hints ~= false then
         vim.lsp.inlay_hint.enable(true, { bufnr = event.buf })
       end
     end,

@@ -12,7 +12,7 @@ export interface StyleSheet {
 }
 
 /** The page for a property or a system, or for a sentence that says why there is none. */
-export function page(content: PanelData | string, style: StyleSheet): string {
+export function page(content: PanelData | string, style: StyleSheet, isUpdating = false): string {
   const body = typeof content === "string" ? html`<p class="quiet">${content}</p>` : subject(content);
   return html`<!DOCTYPE html>
 <html lang="en">
@@ -23,7 +23,7 @@ export function page(content: PanelData | string, style: StyleSheet): string {
 <link rel="stylesheet" href="${style.address}">
 <title>Property</title>
 </head>
-<body>${body}</body>
+<body>${isUpdating ? html`<p class="updating" role="status">Updating…</p>` : null}<main>${body}</main></body>
 </html>`.text;
 }
 

@@ -5,14 +5,20 @@ import * as vscode from "vscode";
 import { isSpecification, type Server } from "../server";
 import type { PanelData } from "./data";
 import { page } from "./page";
+import { invitation, next, type Shown } from "./shown";
 
 /** Long enough to skip the properties that a held arrow key passes over. */
 const settleMilliseconds = 120;
+/** An answer that takes longer leaves the page marked as updating meanwhile. */
+const promptMilliseconds = 400;
 
 export class Panel implements vscode.Disposable {
   private view: vscode.WebviewPanel | undefined;
   /** The last editor on a specification: it stays our subject while the panel has the focus. */
   private editor: vscode.TextEditor | undefined;
+  private shown: Shown = { content: invitation, isUpdating: false };
+  /** The line where the latest edit ended. */
+  private editedLine: number | undefined;
   private timer: NodeJS.Timeout | undefined;
   private request: vscode.CancellationTokenSource | undefined;
   private readonly media: vscode.Uri;
@@ -28,10 +34,15 @@ export class Panel implements vscode.Disposable {
         this.follow(editor);
       }),
       vscode.window.onDidChangeTextEditorSelection(({ textEditor }) => {
-        this.follow(textEditor);
+        if (textEditor === vscode.window.activeTextEditor) this.follow(textEditor);
       }),
-      vscode.workspace.onDidChangeTextDocument(({ document }) => {
-        if (document === this.editor?.document) this.schedule();
+      vscode.workspace.onDidChangeTextDocument(({ document, contentChanges: [change] }) => {
+        if (document !== this.editor?.document || !change) return;
+        this.editedLine = document.positionAt(change.rangeOffset + change.text.length).line;
+        this.schedule();
+      }),
+      vscode.workspace.onDidCloseTextDocument((document) => {
+        if (document === this.editor?.document) this.turnTo(undefined);
       }),
     ];
   }
@@ -65,13 +76,23 @@ export class Panel implements vscode.Disposable {
   }
 
   private follow(editor: vscode.TextEditor | undefined): void {
-    if (!editor || !isSpecification(editor.document)) return;
+    // A look at the panel itself, or at the output view, is no change of subject.
+    if (!editor || editor.document.uri.scheme === "output") return;
+    this.turnTo(isSpecification(editor.document) ? editor : undefined);
+  }
+
+  private turnTo(editor: vscode.TextEditor | undefined): void {
+    if (editor?.document !== this.editor?.document) {
+      this.editedLine = undefined;
+      this.draw({ content: invitation, isUpdating: false });
+    }
     this.editor = editor;
     this.schedule();
   }
 
   private schedule(): void {
     clearTimeout(this.timer);
+    this.request?.cancel();
     if (this.view?.visible) this.timer = setTimeout(() => void this.refresh(), settleMilliseconds);
   }
 
@@ -79,20 +100,28 @@ export class Panel implements vscode.Disposable {
     this.request?.cancel();
     this.request = new vscode.CancellationTokenSource();
     const { token } = this.request;
-    const content = await this.content(token);
-    if (token.isCancellationRequested || !this.view) return;
+    const slow = setTimeout(() => {
+      if (!token.isCancellationRequested) this.draw({ ...this.shown, isUpdating: true });
+    }, promptMilliseconds);
+    const answer = await this.answer(token);
+    clearTimeout(slow);
+    const isEditing = this.editor !== undefined && this.editor.selection.active.line === this.editedLine;
+    if (!token.isCancellationRequested) this.draw(next(this.shown, answer, isEditing));
+  }
+
+  private draw(shown: Shown): void {
+    this.shown = shown;
+    if (!this.view) return;
     const { webview } = this.view;
     const address = webview.asWebviewUri(vscode.Uri.joinPath(this.media, "panel.css")).toString();
-    const text = page(content, { address, source: webview.cspSource });
+    const text = page(shown.content, { address, source: webview.cspSource }, shown.isUpdating);
     if (webview.html !== text) webview.html = text;
   }
 
-  private async content(token: vscode.CancellationToken): Promise<PanelData | string> {
-    const nothing = "Put the cursor on a property or a system to see it drawn.";
-    if (!this.editor) return nothing;
+  private async answer(token: vscode.CancellationToken): Promise<PanelData | string | null> {
+    if (!this.editor) return null;
     try {
-      const { document, selection } = this.editor;
-      return (await this.server.panelData(document, selection.active, token)) ?? nothing;
+      return await this.server.panelData(this.editor.document, this.editor.selection.active, token);
     } catch (error) {
       return error instanceof Error ? error.message : String(error);
     }
