@@ -103,7 +103,7 @@ impl Printer {
             CheckFormat::Text => self.print(&self.summary(inputs, "applied"), output),
             CheckFormat::Json => {}
             CheckFormat::Sarif => {
-                let log = sarif::log(std::mem::take(&mut self.sarif_results));
+                let log = sarif::log(std::mem::take(&mut self.sarif_results), &output.failures);
                 self.print(&format!("{log:#}\n"), output);
             }
         }
