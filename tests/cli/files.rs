@@ -114,3 +114,33 @@ fn past_a_limit_one_property_is_refused() {
         assert_eq!((run.status, run.table(&["formula"])), (1, vec!["G ok".to_owned()]));
     }
 }
+
+#[test]
+fn macros_and_include_folders_come_from_flags_and_from_settings() {
+    let model = "#include \"names.h\"\nactive proctype p() { skip }\n#if CASE == 2\nltl a { [] (up -> <> up) }\n#endif\n";
+    let folder = Folder::with(&[("src/m.pml", model), ("lib/names.h", "bool up;\n")]);
+    let codes = |flags: &[&str]| {
+        folder.run(&[&["check", "src", "--format", "json"], flags].concat()).table(&["code"])
+    };
+    assert_eq!(codes(&[]), ["not-analysed", "not-analysed"]);
+    assert_eq!(codes(&["-DCASE=2", "-I", "lib"]), ["tautology"]);
+    folder.write("ltl-analyzer.toml", b"defines = [\"CASE=2\"]\ninclude_folders = [\"lib\"]\n");
+    assert_eq!(codes(&[]), ["tautology"]);
+    assert_eq!(codes(&["-D", "CASE=1"]), ["not-analysed"]);
+    assert_eq!(folder.run(&["check", "-D", "2=1"]).status, 2);
+}
+
+#[test]
+fn no_findings_is_said_only_when_everything_was_answered() {
+    let settings = "[levels]\nnot-analysed = \"off\"\n";
+    let model = "bool a;\nnever { skip }\nltl { [] a }\n";
+    let folder =
+        Folder::with(&[("m.pml", model), ("a.ltl", "G a\n"), ("ltl-analyzer.toml", settings)]);
+    let summary = |paths: &[&str]| folder.run(&[&["check"], paths].concat()).stdout;
+    assert_eq!(summary(&["a.ltl"]), "1 property checked: no findings.\n");
+    assert_eq!(
+        summary(&["m.pml"]),
+        "1 property checked, 1 skipped: nothing to report of the rest.\n"
+    );
+    assert!(summary(&["a.ltl", "gone.ltl"]).starts_with("1 property checked, 1 file failed:"));
+}

@@ -1,11 +1,14 @@
 //! The binary, run as a user runs it.
 
+#[cfg(unix)]
+mod automata;
 mod commands;
 mod files;
 #[cfg(unix)]
-mod judges;
-#[cfg(unix)]
 mod manual;
+#[cfg(unix)]
+#[path = "../judges/presence.rs"]
+mod presence;
 mod sarif;
 mod systems;
 

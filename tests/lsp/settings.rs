@@ -159,3 +159,16 @@ fn the_vscode_settings_list_every_code() {
     let codes: Vec<_> = ltl_analysis::Code::ALL.iter().map(|code| code.name()).collect();
     assert_eq!(levels["propertyNames"]["enum"], json!(codes));
 }
+
+#[test]
+fn macros_and_include_folders_apply_at_once() {
+    let folder = tempfile::tempdir().unwrap();
+    let (headers, model) = (folder.path().join("lib"), uri(&folder.path().join("m.pml")));
+    fs::create_dir(&headers).unwrap();
+    fs::write(headers.join("names.h"), "bool up;").unwrap();
+    let mut client = Client::offering(json!({}));
+    client.open(&model, "#include \"names.h\"\n#ifdef LIVE\nltl a { <> [] up }\n#endif");
+    client.expect_findings(&model, &["0 not-analysed 3", "2 not-analysed 3"]);
+    configure(&mut client, json!({ "defines": ["LIVE"], "include_folders": [headers] }));
+    client.expect_findings(&model, &["2 general-emptiness 2"]);
+}

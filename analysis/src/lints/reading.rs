@@ -9,7 +9,8 @@ pub(crate) const SYNTAX_ERROR: Description = Description {
     summary: "A formula cannot be read, or is past a limit.",
     explanation: "\
 The message says what was expected. The statement, and any that uses it, is not analysed; the others
-are. In NuSMV, Promela and TLSF files only the properties are judged, by the rules of the host tool.
+are. In NuSMV, Promela and TLSF files only the properties are judged, by the rules of the host tool. So
+an operand of the wrong type and a second property of one name get this code too, and keep their class.
 
 ```ltl
 G(queue.len < 8)
@@ -24,7 +25,9 @@ pub(crate) const UNKNOWN_NAME: Description = Description {
     summary: "A name is used that nothing defines.",
     explanation: "\
 In a `.ltl` file, a name with arguments must be defined by a `let`. Any other name is an atom and
-needs no declaration. A misspelt code in an `allow` comment is reported too, as a warning.
+needs no declaration. In a host file every name must be declared, unless a file that was not read could declare it.
+A misspelt code in an `allow` comment is reported too, as a warning, and so is an assumption that applies
+to nothing because it names what no system has.
 
 ```ltl
 let granted(r, g) = G(r -> F g)
@@ -38,7 +41,7 @@ pub(crate) const SURPRISING_PARSE: Description = Description {
     summary: "The text is read otherwise than most people would read it.",
     explanation: "\
 The analysis follows the tool's reading. The fix writes what you probably meant; it changes the
-meaning, so `--fix` leaves it to you.
+meaning, so `--fix` leaves it to you. It is an error where the tool goes on to refuse what it has read.
 
 ```ltl
 G(request -> F Grant)
@@ -47,6 +50,8 @@ G(request -> F Grant)
 | Dialect | Text | Is read as |
 |---|---|---|
 | `.ltl` | `Grant` | `G rant` |
+| `.ltl` | `a ∪ b` | `a \\| b` |
+| Every one | `a -> b & c -> d` | One nested implication |
 | Promela | `[] x == 1` | `([] x) == 1` |
 | Promela | `a -> b -> c` | `(a -> b) -> c` |
 | NuSMV | `a->b` | `a- > b` |
@@ -58,6 +63,13 @@ pub(crate) const NOT_ANALYSED: Description = Description {
     severity: Severity::Information,
     summary: "Something was left unread, through no fault of a formula.",
     explanation: "\
-For example an `#include` whose file is missing, or a TLSF specification over finite words, where the
-classes do not apply. The message names what was left out.",
+The message names what was left out, and `check` counts the properties among it as skipped.
+
+| Left out | What helps |
+|---|---|
+| A property in an `#if` branch that is not taken | The `-D` flag that the message names |
+| An `#include` whose file is missing | `-I` with its folder |
+| The properties of an included file | Checking that file too |
+| A model that is written for m4 | Checking the output of `m4` |
+| A `never` claim; CTL, PSL and timed logic; TLSF over finite words; a monitor of the Linux kernel | Nothing: they are not LTL as it is read here |",
 };

@@ -1,7 +1,7 @@
 //! Reads an edited property back, and compares it with what was proved.
 
 use ltl_grammar::native::{File, Statement};
-use ltl_grammar::{Dialect, Edit, Expr, Span, apply_edits};
+use ltl_grammar::{Dialect, Edit, Expr, Remark, RemarkKind, Span, apply_edits};
 use ltl_logic::{Binary, Class, Formula, Kind};
 
 use crate::lower::{Atoms, Lowering, Trust, in_context};
@@ -134,7 +134,10 @@ impl Written<'_> {
 
 fn remarks_in(document: &Document, place: Span) -> usize {
     let remarks = document.host().into_iter().flat_map(|file| &file.remarks);
-    remarks.filter(|remark| place.touches(remark.span.start)).count()
+    // A new form may repeat a name that is not declared, and that is nothing new to remark on.
+    let is_about_form =
+        |it: &&Remark| matches!(it.kind, RemarkKind::SyntaxError | RemarkKind::SurprisingParse);
+    remarks.filter(is_about_form).filter(|remark| place.touches(remark.span.start)).count()
 }
 
 fn is_same_but_for_grouping(left: &Formula, right: &Formula) -> bool {

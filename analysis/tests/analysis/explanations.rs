@@ -50,7 +50,7 @@ fn the_hover_tells_what_assumptions_and_fairness_add() {
         "assume fair: G F tick\n$property p: G(a -> F b)",
         expect![[r#"
             **Recurrence**
-            Something must happen again and again, so a checker needs a simple search for cycles.
+            Something must happen again and again.
             Holds on: `¬a ∧ ¬b for ever` Fails on: `a ∧ ¬b for ever`
 
             “Assumptions imply property”, which a checker runs, is **reactivity** and needs the general search for cycles; relative to them it is liveness.
@@ -61,7 +61,7 @@ fn the_hover_tells_what_assumptions_and_fairness_add() {
         &smv("FAIRNESS p COMPASSION (p, q)\n$LTLSPEC G x < 3"),
         expect![[r#"
             **Safety**
-            Every violation shows up after finitely many steps, so a reachability check is enough.
+            Every violation shows up after finitely many steps.
             Holds on: `x < 3 for ever` Fails on: `¬(x < 3), …`
 
             The model declares 2 fairness constraints (1 of them `COMPASSION`), so only fair runs count. Finding one takes the general search for cycles, whatever the class.

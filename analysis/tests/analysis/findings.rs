@@ -5,7 +5,7 @@ use crate::{document, findings, promela, smv, tlsf, with_context};
 
 /// Each finding as its level, its code and the text that it points at.
 #[track_caller]
-fn check(text: &str, expected: &[&str]) {
+pub(crate) fn check(text: &str, expected: &[&str]) {
     let show = |f: &ltl_analysis::Finding| {
         format!("{} {}: {}", f.severity.name(), f.code.name(), &text[f.span.range()])
     };
@@ -53,7 +53,7 @@ fn comparisons_constrain_each_other() {
     ] {
         check(&smv(&format!("LTLSPEC {formula}")), &[&format!("warning tautology: {formula}")]);
     }
-    check(&smv("LTLSPEC G (x < 3 -> x < 2)\nLTLSPEC G (s = idle | s = busy)"), &[]);
+    check(&smv("LTLSPEC G (x < 3 -> x < 2)"), &[]);
 }
 
 #[test]

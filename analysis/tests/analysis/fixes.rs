@@ -117,7 +117,7 @@ fn a_fix_speaks_the_host_s_language() {
         promela("ltl { (p V (r || p)) && (q V (p || q)) }")
     );
     assert_eq!(
-        fixed(&promela("ltl { (unknown U q) || []unknown }")),
+        fixed(&promela("ltl { ((unknown) U q) || [](unknown) }")),
         promela("ltl { q V ((unknown) || q) }")
     );
     let invariant = |formula| tlsf("Mealy", &format!("ASSERT {{ r -> ({formula}); }}"));

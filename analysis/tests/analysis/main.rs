@@ -4,6 +4,7 @@ mod explanations;
 mod findings;
 mod fixes;
 mod systems;
+mod trust;
 
 use ltl_analysis::{Budget, Cache, Context, Dialect, Document, Finding, Inline, Report, Settings};
 

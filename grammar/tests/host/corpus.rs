@@ -174,12 +174,8 @@ fn tlsf_files_expand_as_in_syfco() {
             row[10]
         );
     }
-    if !Command::new("python3")
-        .args(["-c", "import spot"])
-        .status()
-        .is_ok_and(|status| status.success())
-    {
-        return drop(writeln!(std::io::stderr(), "skipped: Spot is absent"));
+    if !crate::presence::is_there("python3", &["-c", "import spot"]) {
+        return;
     }
     let judge = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/host/equivalent.py");
     let mut judge = Command::new("python3").arg(judge).stdin(Stdio::piped()).spawn().unwrap();

@@ -1,6 +1,5 @@
 //! Systems in the Hanoi Omega-Automata format.
 
-use std::io::Write;
 use std::process::Command;
 
 use ltl_grammar::hoa::{Automaton, Label, parse};
@@ -133,8 +132,8 @@ fn agrees_with_spot() {
     let spot = |script: &str, arguments: &[String]| {
         Command::new("python3").args(["-c", script]).args(arguments).output()
     };
-    if !spot("import spot", &[]).is_ok_and(|output| output.status.success()) {
-        return drop(writeln!(std::io::stderr(), "skipped: Spot is absent"));
+    if !crate::presence::is_there("python3", &["-c", "import spot"]) {
+        return;
     }
     let write = "import spot\n\
         for formula in spot.randltl(3, 12, seed=5):\n \

@@ -5,6 +5,8 @@ mod hoa;
 mod limits;
 mod mutations;
 mod preprocessor;
+#[path = "../../../tests/judges/presence.rs"]
+mod presence;
 mod promela;
 mod smv;
 mod support;

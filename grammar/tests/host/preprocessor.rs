@@ -56,6 +56,7 @@ fn a_macro_that_falls_apart_is_a_surprise() {
 
 #[test]
 fn conditions_choose_the_blocks() {
+    const UNREAD: &str = r#"; NotAnalysed at "ltl""#;
     let frame = Frame(
         Dialect::Promela,
         "bool a, b;\n#define N 3\n#if @@\nltl { a }\n#elif 1\nltl { b }\n#else\nltl { £ }\n#endif",
@@ -67,12 +68,14 @@ fn conditions_choose_the_blocks() {
         "N % 2 ? 1 : 1 / 0",
         "-1 < 1 << 2",
     ] {
-        frame.check(condition, "a");
+        // No flag could choose another branch where the condition has no name.
+        let others = if condition.contains(['N', 'M']) { 2 } else { 0 };
+        frame.check(condition, &format!("a{}", UNREAD.repeat(others)));
     }
-    frame.check("0\n#elifdef N", "a");
-    frame.check("0\n#elifndef N", "b");
+    frame.check("0\n#elifdef N", &format!("a{UNREAD}{UNREAD}"));
+    frame.check("0\n#elifndef N", &format!("b{UNREAD}{UNREAD}"));
     frame.check("0\n#if 1\nltl { a }\n#else\nltl { a }\n#endif", "b");
-    frame.check("N +", r##"b; NotAnalysed at "#if N +""##);
+    frame.check("N +", &format!(r##"b; NotAnalysed at "#if N +"{UNREAD}{UNREAD}"##));
 }
 
 #[test]
@@ -103,8 +106,9 @@ fn includes_give_macros_and_a_missing_one_is_one_note() {
     assert!(
         summary(&file, text).starts_with("((G {'s == on'} U {unknown(1)}) U {other}); NotAnalysed")
     );
-    assert!(file.remarks[0].message.contains("`gone.h` was not read (no such file)"));
-    assert!(file.remarks[1].message.contains("includes itself") && file.remarks.len() == 3);
+    assert!(file.remarks[0].message.contains("a property in this included file is not checked"));
+    assert!(file.remarks[1].message.contains("`gone.h` was not read (no such file)"));
+    assert!(file.remarks[2].message.contains("includes itself") && file.remarks.len() == 4);
     assert_eq!(file.declarations.iter().find(|it| it.name == "p").unwrap().span, None);
 }
 

@@ -39,7 +39,7 @@ fn ties_atoms_only_where_that_is_sound() {
         "x != 1 && 2 * 3 < x && x == 'a' && x == 010 && x",
         "x != 1, x > 6, x = 97, x = 10, x != 0",
     );
-    SPIN.check_atoms("a == true && a && a != 1 && b", "a != 0, a != 0, a = 0, -");
+    SPIN.check_atoms("a == true && a && a != 1 && b", "a = 1, a != 0, a != 1, -");
     SPIN.check_atoms("flags[0] == 1", "flags[0] = 1");
     SPIN.check_atoms("colour == red && blue != colour", "colour = #red, colour != #blue");
     // `red` is a number too, and `small` may be the same one.

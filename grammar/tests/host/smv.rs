@@ -19,7 +19,10 @@ fn finds_specifications_wherever_they_stand() {
         SPEC AG (a -> EF b) PSLSPEC always {a[*]; b} |=> c; /-- LTLSPEC no --/ COMPASSION (a, b)\n\
         ASSIGN next(a) := case £ : ??; esac; INVARSPEC a | b; LTLSPEC F p IN sub;\nLTLSPEC G a\nATLSPEC <1> G a";
     let file = read(Dialect::Smv, text);
-    assert_eq!(summary(&file, text), "G (p -> F ! p); (a | b); F p; G a");
+    assert_eq!(
+        summary(&file, text),
+        r#"G (p -> F ! p); (a | b); F p; G a; NotAnalysed at "SPEC"; NotAnalysed at "PSLSPEC"; NotAnalysed at "ATLSPEC""#
+    );
     let scopes: Vec<_> = file.properties.iter().map(|it| it.scope.as_str()).collect();
     assert_eq!(scopes, ["m", "main", "main.sub", "main"]);
     assert_eq!(file.properties[0].name.as_ref().unwrap().text, "live");
@@ -38,7 +41,7 @@ fn reads_past_and_bounded_operators() {
 #[test]
 fn normalises_atoms() {
     SMV.check("G ((x)+ 1 -- note\n>((y))*(x - -1))", "G 'x + 1 > y * (x - -1)'");
-    SMV.check("case a:b;TRUE:c;esac U x in{1,2}", "('case a : b; TRUE : c; esac' U 'x in {1, 2}')");
+    SMV.check("case a:b;TRUE:c;esac U x in{1,y}", "('case a : b; TRUE : c; esac' U 'x in {1, y}')");
     SMV.check(
         "G (a ? w[1:0]::w=w : next(m . level)=toint(a))",
         "G 'a ? w[1:0] :: w = w : next(m.level) = toint(a)'",
@@ -50,7 +53,7 @@ fn normalises_atoms() {
 fn expands_defines() {
     SMV.check("G !both", "G ! {(a & b)}");
     SMV.check("G loop", "G {! loop}");
-    SMV.check("G inside", "G {'x in {1, 2}'}");
+    SMV.check("G inside", "G {{('x = 1' | 'x = 2')}}");
 }
 
 #[test]
@@ -148,10 +151,16 @@ fn passes_over_timed_formulas() {
         "G time_until(a) < 3",
         "(x at next a) = 1",
     ] {
-        SMV.check(formula, "");
+        let file = read(Dialect::Smv, &SMV.fill(formula));
+        assert!(
+            file.properties.is_empty() && file.remarks[0].message.contains("timed"),
+            "{formula}"
+        );
     }
-    Frame(Dialect::Smv, "@TIME_DOMAIN continuous MODULE main LTLSPEC @@")
-        .check("X a LTLSPEC F [0,1.5] a LTLSPEC G a", "G a");
+    Frame(Dialect::Smv, "@TIME_DOMAIN continuous MODULE main LTLSPEC @@").check(
+        "X a LTLSPEC F [0,1.5] a LTLSPEC G a",
+        r#"G a; NotAnalysed at "X"; NotAnalysed at "F""#,
+    );
 }
 
 #[test]

@@ -41,7 +41,7 @@ impl Prover<'_> {
     }
 
     /// The classes of formulas that are linked by shared subjects, each from its first member outward.
-    fn groups(&self, formulas: &[&Formula]) -> Vec<Vec<usize>> {
+    pub(crate) fn groups(&self, formulas: &[&Formula]) -> Vec<Vec<usize>> {
         let subject = |atom| {
             self.alphabet.term_of(atom).map_or(Subject::Atom(atom), |(term, _)| Subject::Term(term))
         };

@@ -1,4 +1,5 @@
 use super::*;
+use crate::automata::stutter::similar_words;
 use crate::testing::{ATOMS, parse, random_formulas, random_lassos, with_prover};
 use crate::{Alphabet, Atom, Automaton, Budget, Letter, Part, Strength, Target};
 

@@ -20,7 +20,7 @@ pub(super) struct Judge<'a> {
     original: Id,
     /// Words that refuted earlier candidates, and whether they satisfy the original.
     counterexamples: Vec<(Word, bool)>,
-    verdicts: FxHashMap<Formula, Option<bool>>,
+    verdicts: FxHashMap<Formula, bool>,
 }
 
 impl<'a> Judge<'a> {
@@ -47,7 +47,7 @@ impl<'a> Judge<'a> {
             encoder,
             original: root,
             counterexamples: Vec::new(),
-            verdicts: FxHashMap::from_iter([(original.clone(), Some(true))]),
+            verdicts: FxHashMap::from_iter([(original.clone(), true)]),
         }
     }
 
@@ -57,23 +57,20 @@ impl<'a> Judge<'a> {
 
     /// Whether the candidate has the shape that the target asks for, and is proved equivalent.
     pub(super) fn accepts(&mut self, candidate: &Formula) -> Result<bool> {
-        Ok(self.decide(candidate)? == Some(true))
-    }
-
-    /// The same, with `None` where a brief effort neither proved nor refuted it.
-    pub(super) fn decide(&mut self, candidate: &Formula) -> Result<Option<bool>> {
         if self.target.under_always && !matches!(candidate.kind(), Kind::Unary(Unary::Always, _)) {
-            return Ok(Some(false));
+            return Ok(false);
         }
         if let Some(&known) = self.verdicts.get(candidate) {
             return Ok(known);
         }
-        let verdict = self.prove(candidate)?;
+        let verdict = self.decide(candidate, &[true, false])? == Some(true);
         self.verdicts.insert(candidate.clone(), verdict);
         Ok(verdict)
     }
 
-    fn prove(&mut self, candidate: &Formula) -> Result<Option<bool>> {
+    /// Whether the candidate is equivalent, or `None` if a brief effort does not tell. A difference
+    /// is looked for among the words on which the original has one of the values in `sides`.
+    pub(super) fn decide(&mut self, candidate: &Formula, sides: &[bool]) -> Result<Option<bool>> {
         let mut encoder = self.encoder.clone();
         let id = encoder.encode(candidate);
         let mut arena = encoder.arena;
@@ -85,7 +82,9 @@ impl<'a> Judge<'a> {
         }
         let differences =
             [(true, arena.and(self.original, !id)), (false, arena.and(!self.original, id))];
-        for (satisfies, difference) in differences {
+        for (satisfies, difference) in
+            differences.into_iter().filter(|(side, _)| sides.contains(side))
+        {
             match attempt(find_model(&arena, difference, self.budget, Effort::Brief(&self.fuel)))? {
                 Some(None) => {}
                 Some(Some(word)) => {

@@ -1,14 +1,16 @@
 //! Parts of a formula that have no effect on its meaning.
 
+use rustc_hash::FxHashSet;
+
 use super::judge::Judge;
 use super::target::{Hidden, Target};
 use super::{HUGE, SEARCH_STEPS};
 use crate::budget::{Result, Undecided, attempt};
-use crate::build::{constant_value, replace};
+use crate::build::{constant_value, replace, signed};
 use crate::encoding::Encoder;
 use crate::prover::{Effort, find_model};
 use crate::sites::{Site, neutral_constant, sites};
-use crate::{Class, Formula, Prover};
+use crate::{Binary, Class, Formula, Kind, Prover, Unary};
 
 /// How many of the parts around a place are tried before the whole formula.
 const MOST_LEVELS: usize = 8;
@@ -34,21 +36,46 @@ impl Prover<'_> {
         target: &Target,
         found: &mut Vec<Vec<u8>>,
     ) -> Result<()> {
-        let (hidden, mut rest) = Hidden::hide(formula, target);
-        if rest.size() > HUGE {
-            return Err(Undecided::TooLarge);
-        }
+        let (hidden, visible) = Hidden::hide(formula, target);
         if self.is_constant(formula)? {
             return Ok(());
         }
+        // Conjuncts that share no atom with a part cannot make it needless, since they can hold.
+        let conjuncts = conjunct_paths(&visible);
+        let meanings: Vec<Formula> =
+            conjuncts.iter().filter_map(|path| Some(hidden.reveal(visible.at(path)?))).collect();
+        let mut outcome = Ok(());
+        for group in self.groups(&meanings.iter().collect::<Vec<_>>()) {
+            let own: FxHashSet<&[u8]> = group.iter().map(|&index| &conjuncts[index][..]).collect();
+            let alone = without_others(&visible, &mut Vec::new(), &own);
+            let is_whole = own.len() == conjuncts.len();
+            let is_own = |site: &Site| {
+                site.path.len() > usize::from(target.under_always)
+                    && (is_whole
+                        || (0..=site.path.len()).any(|end| own.contains(&site.path[..end])))
+            };
+            outcome = outcome.and(self.search_group(alone, &hidden, is_own, found));
+        }
+        found.sort();
+        outcome
+    }
+
+    fn search_group(
+        &self,
+        mut rest: Formula,
+        hidden: &Hidden,
+        is_own: impl Fn(&Site) -> bool,
+        found: &mut Vec<Vec<u8>>,
+    ) -> Result<()> {
+        self.budget.check()?;
+        if rest.size() > HUGE {
+            return Err(Undecided::TooLarge);
+        }
         let any_shape = Target::default();
-        let mut search = Search {
-            prover: self,
-            hidden: &hidden,
-            judge: Judge::new(self, &rest, &hidden, &any_shape, SEARCH_STEPS),
-        };
-        let mut places =
-            sites(&rest, Class::Reactivity).split_off(1 + usize::from(target.under_always));
+        let judge = Judge::new(self, &rest, hidden, &any_shape, SEARCH_STEPS);
+        let mut search = Search { prover: self, hidden, judge };
+        let mut places: Vec<Site> =
+            sites(&rest, Class::Reactivity).into_iter().filter(is_own).collect();
         places
             .sort_by_cached_key(|site| site.path.iter().map(|step| 1 - step).collect::<Vec<u8>>());
         let mut outcome = Ok(());
@@ -58,19 +85,57 @@ impl Prover<'_> {
             {
                 continue;
             }
-            match self.budget.check().and_then(|()| search.stand_in(&rest, &site)) {
+            match search.stand_in(&rest, &site) {
                 Ok(None) => {}
                 Ok(Some(constant)) => {
                     // Not folded, so that the other paths stay valid.
                     rest = rest.replace_at(&site.path, &constant);
                     found.push(site.path);
                 }
-                Err(why) => outcome = Err(why),
+                Err(Undecided::TooLarge) => outcome = Err(Undecided::TooLarge),
+                Err(why) => return Err(why),
             }
         }
-        found.sort();
         outcome
     }
+}
+
+/// Whether the formula is the conjunction of its operands, or of each under a `G`.
+fn distributes(formula: &Formula) -> bool {
+    match formula.kind() {
+        Kind::Unary(Unary::Always, body) => matches!(body.kind(), Kind::Binary(Binary::And, ..)),
+        kind => matches!(kind, Kind::Binary(Binary::And, ..)),
+    }
+}
+
+fn conjunct_paths(formula: &Formula) -> Vec<Vec<u8>> {
+    let (mut paths, mut pending) = (Vec::new(), vec![(Vec::new(), formula)]);
+    while let Some((path, part)) = pending.pop() {
+        if distributes(part) {
+            pending.extend(
+                (0..).zip(part.operands()).map(|(step, it)| ([&path[..], &[step]].concat(), it)),
+            );
+        } else {
+            paths.push(path);
+        }
+    }
+    paths
+}
+
+/// The part at `path`, with `true` for all that holds none of the `kept` conjuncts.
+fn without_others(part: &Formula, path: &mut Vec<u8>, kept: &FxHashSet<&[u8]>) -> Formula {
+    if !distributes(part) {
+        return if kept.contains(&path[..]) { part.clone() } else { Formula::constant(true) };
+    }
+    let mut steps = 0..;
+    let changed = part.map_operands(|operand| {
+        path.extend(steps.next());
+        let operand = without_others(operand, path, kept);
+        path.pop();
+        operand
+    });
+    let is_empty = changed.operands().all(|operand| constant_value(operand) == Some(true));
+    if is_empty { Formula::constant(true) } else { changed }
 }
 
 struct Search<'s, 'a> {
@@ -95,7 +160,7 @@ impl Search<'_, '_> {
         }
         let mut outcome = Ok(constants.first().cloned());
         for constant in &constants {
-            match self.keeps_meaning(formula, &site.path, constant) {
+            match self.keeps_meaning(formula, site, constant) {
                 Ok(true) => {}
                 Ok(false) => return Ok(None),
                 Err(why) => outcome = Err(why),
@@ -104,37 +169,39 @@ impl Search<'_, '_> {
         outcome
     }
 
-    /// Whether `constant` can stand at `path`.
+    /// Whether `constant` can stand at `site`.
     fn keeps_meaning(
         &mut self,
         formula: &Formula,
-        path: &[u8],
+        site: &Site,
         constant: &Formula,
     ) -> Result<bool> {
+        // Where the polarity is pure, the change can only weaken the formula, or only strengthen it.
+        let weakens = site.positive.map(|positive| Some(positive) == constant_value(constant));
+        let sides = weakens.map_or(vec![true, false], |weakens| vec![!weakens]);
+        let (path, whole) = (&site.path, replace(formula, &site.path, constant));
         self.judge.refuel(SEARCH_STEPS);
-        if let Some(Some(verdict)) = attempt(self.judge.decide(&replace(formula, path, constant)))?
-        {
+        if let Some(Some(verdict)) = attempt(self.judge.decide(&whole, &sides))? {
             return Ok(verdict);
         }
         // Parts that are equivalent can replace each other, so a small proof may do for the whole.
         // With past operators, that takes more than equivalence at the first step.
-        let depths = (1..path.len()).rev().filter(|_| !formula.has_past()).take(MOST_LEVELS);
-        for depth in depths {
+        for depth in (1..path.len()).rev().filter(|_| !formula.has_past()).take(MOST_LEVELS) {
             let part = formula.at(&path[..depth]).expect("the path is one of this formula");
             let changed = replace(part, &path[depth..], constant);
-            if attempt(self.are_equivalent(part, &changed, Effort::Brief(&self.judge.fuel)))?
-                == Some(true)
-            {
+            let effort = Effort::Brief(&self.judge.fuel);
+            if attempt(self.agree(part, &changed, &[true, false], effort))? == Some(true) {
                 return Ok(true);
             }
         }
-        self.are_equivalent(formula, &replace(formula, path, constant), Effort::Full)
+        self.agree(formula, &whole, &sides, Effort::Full)
     }
 
-    fn are_equivalent(&self, left: &Formula, right: &Formula, effort: Effort) -> Result<bool> {
-        let [left, right] = [left, right].map(|side| self.hidden.reveal(side));
-        for (holds, fails) in [(&left, &right), (&right, &left)] {
-            let difference = Formula::all([holds.clone(), fails.negated()]);
+    /// Whether `new` agrees with `old` on the words where that has one of the values in `sides`.
+    fn agree(&self, old: &Formula, new: &Formula, sides: &[bool], effort: Effort) -> Result<bool> {
+        let [old, new] = [old, new].map(|formula| self.hidden.reveal(formula));
+        for &side in sides {
+            let difference = Formula::all([signed(&old, side), signed(&new, !side)]);
             let (encoder, root) = Encoder::of(self.prover.alphabet, &difference);
             if find_model(&encoder.arena, root, self.prover.budget, effort)?.is_some() {
                 return Ok(false);

@@ -9,7 +9,7 @@ use ltl_analysis::{
 use rustc_hash::FxHashSet;
 use tower_lsp::jsonrpc::Result;
 
-use super::checker::Report;
+use super::checker::Snapshot;
 use super::diagnostics::diagnostic;
 use super::query::Query;
 
@@ -59,11 +59,13 @@ pub(super) async fn actions(query: Query, params: CodeActionParams) -> Result<Co
     };
     let indices = query.run(move |query| ide::properties_in(query.document(), span)).await?;
     let report = if wish.names(&FIX_ALL) {
-        query.report(Duration::MAX, |report| report.pending == 0).await
+        // A conflict that is yet to be found would make a fix unsafe.
+        query.report(Duration::MAX, |report| report.pending == 0 && !report.is_relating).await
     } else {
-        let is_ready = |report: &Report| {
-            let mut outcomes = indices.iter().filter_map(|&index| report.outcomes.get(index));
-            outcomes.all(|outcome| outcome.is_complete)
+        let is_ready = |report: &Snapshot| {
+            let mut examinations =
+                indices.iter().filter_map(|&index| report.examinations.get(index));
+            examinations.all(|examination| examination.is_complete())
         };
         query.report(Duration::from_secs(1), is_ready).await
     };
@@ -103,13 +105,13 @@ fn action(query: &Query, kind: CodeActionKind, fix: &Fix) -> CodeAction {
 }
 
 /// A finding may mark a small part, but its fixes are offered anywhere on its property.
-fn findings_near<'a>(query: &Query, report: &'a Report, span: Span) -> Vec<&'a Finding> {
+fn findings_near<'a>(query: &Query, report: &'a Snapshot, span: Span) -> Vec<&'a Finding> {
     let property = query.document().property_at(span.start);
     let span = property.map_or(span, |property| property.span().cover(span));
     report.findings.iter().filter(|finding| overlaps(finding.span, span)).collect()
 }
 
-fn quick_fixes(query: &Query, report: &Report, wish: &Wish) -> Vec<CodeAction> {
+fn quick_fixes(query: &Query, report: &Snapshot, wish: &Wish) -> Vec<CodeAction> {
     let document = query.document();
     let (mut proposals, mut allowances) = (Vec::new(), Vec::new());
     for finding in findings_near(query, report, wish.span) {
@@ -155,7 +157,7 @@ fn refactorings(query: &Query, wish: &Wish) -> Vec<CodeAction> {
 }
 
 /// Unasked, it shows only beside a safe fix, and only if there are others.
-fn fix_all(query: &Query, report: &Report, wish: &Wish) -> Option<CodeAction> {
+fn fix_all(query: &Query, report: &Snapshot, wish: &Wish) -> Option<CodeAction> {
     let is_safe = |finding: &&Finding| {
         finding.fix.as_ref().is_some_and(|fix| fix.applicability == Applicability::Safe)
     };

@@ -83,7 +83,13 @@ impl LanguageServer for Backend {
         let support = Support::of(&params.capabilities);
         let session = Arc::new(Session::new(self.client.clone(), self.outbox.clone(), support));
         let options = params.initialization_options.unwrap_or_default();
-        _ = self.workspace.set(Mutex::new(Workspace::new(session, options)));
+        let folder = params.workspace_folders.into_iter().flatten().next().map(|it| it.uri);
+        let root = folder.or(params.root_uri).and_then(|uri| uri.to_file_path().ok());
+        _ = self.workspace.set(Mutex::new(Workspace::new(
+            session,
+            options,
+            root.unwrap_or_default(),
+        )));
         if let Some(editor) = params.process_id {
             process::exit_with(editor);
         }

@@ -6,12 +6,15 @@ use std::sync::Arc;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
-use ltl_analysis::{Budget, Cancel, Context, Finding, Key, Relations, Settings, Span};
+use ltl_analysis::{
+    Budget, Cancel, Context, Document, Examination, Finding, Key, Relations, Schedule, Settings,
+    Span,
+};
 use rustc_hash::{FxHashMap, FxHashSet};
 use tokio::sync::watch;
 
 use super::diagnostics::Publisher;
-use super::examination::{self, Examination, Outcome};
+use super::job::{Job, Progress};
 use super::pool;
 use super::revision::Revision;
 use super::session::{Session, Warning};
@@ -24,32 +27,32 @@ const PAUSE: Duration = Duration::from_millis(150);
 
 /// All that is known of one revision at one moment.
 #[derive(Default)]
-pub(super) struct Report {
+pub(super) struct Snapshot {
     pub(super) serial: u64,
     pub(super) settings: Settings,
     /// As published, and those that are held back while the user types.
     pub(super) findings: Vec<Finding>,
     /// By the index of the property.
-    pub(super) outcomes: Vec<Arc<Outcome>>,
+    pub(super) examinations: Vec<Arc<Examination>>,
     /// How many of those are not complete.
     pub(super) pending: usize,
     pub(super) is_relating: bool,
 }
 
-pub(super) type Reports = watch::Receiver<Arc<Report>>;
+pub(super) type Snapshots = watch::Receiver<Arc<Snapshot>>;
 
 enum Event {
     Revised(Arc<Revision>),
     Configured(Settings),
     /// The flag is raised if the work was given up while this was on its way.
-    Examined(Key, Cancel, Outcome),
-    Related(Cancel, Option<Relations>),
+    Examined(Key, Cancel, Progress),
+    Related(Cancel, Relations),
     Closed,
 }
 
 /// Dropping it stops the work and withdraws the findings.
 pub(super) struct Checker {
-    pub(super) reports: Reports,
+    pub(super) reports: Snapshots,
     events: mpsc::Sender<Event>,
     publisher: Arc<Publisher>,
 }
@@ -114,8 +117,30 @@ impl Drop for CancelOnDrop {
 
 #[derive(Default)]
 struct Entry {
-    outcome: Arc<Outcome>,
+    progress: Progress,
     work: CancelOnDrop,
+}
+
+impl Entry {
+    fn is_complete(&self) -> bool {
+        self.progress.examination.is_complete()
+    }
+}
+
+/// The editor's schedule: the work goes on elsewhere, and a report has what is known by now.
+struct SoFar {
+    examinations: Vec<Arc<Examination>>,
+    relations: Arc<Relations>,
+}
+
+impl Schedule for SoFar {
+    fn examinations(&mut self, _: &Document) -> Vec<Arc<Examination>> {
+        self.examinations.clone()
+    }
+
+    fn relations(&mut self, _: &Document) -> Arc<Relations> {
+        self.relations.clone()
+    }
 }
 
 #[derive(Default)]
@@ -124,14 +149,14 @@ struct RelationWork {
     start_at: Option<Instant>,
     running: Option<CancelOnDrop>,
     /// Perhaps of an earlier revision. What it says of the properties that remain is still true.
-    latest: Option<Relations>,
+    latest: Arc<Relations>,
 }
 
 struct Worker {
     session: Arc<Session>,
     events: mpsc::Sender<Event>,
     publisher: Arc<Publisher>,
-    reporter: watch::Sender<Arc<Report>>,
+    reporter: watch::Sender<Arc<Snapshot>>,
     revision: Arc<Revision>,
     settings: Settings,
     entries: FxHashMap<Key, Entry>,
@@ -177,11 +202,11 @@ impl Worker {
             match event {
                 Event::Revised(revision) => self.revision = revision,
                 Event::Configured(editor) => self.configure(&editor),
-                Event::Examined(key, work, outcome) if !work.is_cancelled() => {
-                    self.record(key, outcome);
+                Event::Examined(key, work, progress) if !work.is_cancelled() => {
+                    self.record(key, progress);
                 }
                 Event::Related(work, relations) if !work.is_cancelled() => {
-                    (self.relations.running, self.relations.latest) = (None, relations);
+                    (self.relations.running, self.relations.latest) = (None, Arc::new(relations));
                     self.publish_by(self.rested_at);
                 }
                 _ => {}
@@ -210,16 +235,16 @@ impl Worker {
         self.warning = found.as_ref().err().map(|error| self.session.warn(error));
         let settings = found.unwrap_or_default().unwrap_or_default().overlaid(editor);
         if settings.timeout() != self.settings.timeout() {
-            self.entries.retain(|_, entry| entry.outcome.is_complete && !entry.outcome.ran_out);
+            self.entries.retain(|_, entry| entry.is_complete() && !entry.progress.ran_out);
             self.relations.key = None;
         }
         self.settings = settings;
     }
 
-    fn record(&mut self, key: Key, outcome: Outcome) {
+    fn record(&mut self, key: Key, progress: Progress) {
         let Some(entry) = self.entries.get_mut(&key) else { return };
-        let is_complete = outcome.is_complete;
-        entry.outcome = Arc::new(outcome);
+        entry.progress = progress;
+        let is_complete = entry.is_complete();
         self.pending -= usize::from(is_complete);
         let was_awaited = is_complete && self.awaited.remove(&key);
         if self.pending == 0 || (was_awaited && self.awaited.is_empty()) {
@@ -246,22 +271,22 @@ impl Worker {
             });
         }
         drop(old);
-        self.pending = self.entries.values().filter(|entry| !entry.outcome.is_complete).count();
+        self.pending = self.entries.values().filter(|entry| !entry.is_complete()).count();
 
         // The newest job runs first, and the top of a file is what its reader sees first.
         for property in fresh.into_iter().rev() {
             let key = property.key();
             let (events, cancel) = (self.events.clone(), self.entries[&key].work.0.clone());
-            let examination = Examination {
+            let job = Job {
                 document: document.clone(),
                 index: property.index(),
                 timeout: self.settings.timeout(),
                 cancel: cancel.clone(),
-                deliver: Box::new(move |outcome| {
-                    _ = events.send(Event::Examined(key, cancel.clone(), outcome));
+                deliver: Box::new(move |progress| {
+                    _ = events.send(Event::Examined(key, cancel.clone(), progress));
                 }),
             };
-            examination.start(&self.session.pool);
+            job.start(&self.session.pool);
             self.awaited.insert(key);
         }
         let now = Instant::now();
@@ -269,7 +294,7 @@ impl Worker {
 
         let key = Some(document.relations_key());
         if self.relations.key != key {
-            let latest = self.relations.latest.take();
+            let latest = self.relations.latest.clone();
             self.relations =
                 RelationWork { key, start_at: Some(now + PAUSE), running: None, latest };
         }
@@ -282,36 +307,30 @@ impl Worker {
         self.session.pool.checks[2].run(move || {
             let budget = Budget::new(timeout).with_cancel(&cancel);
             let context = Context { budget: &budget, cache: &pool.cache };
-            let relations = catch_unwind(AssertUnwindSafe(|| document.relations(&context)));
-            _ = events.send(Event::Related(cancel, relations.ok()));
+            _ = events.send(Event::Related(cancel, document.relations(&context)));
         });
     }
 
     fn publish(&mut self) {
         let started = Instant::now();
         let document = self.revision.document();
-        let mut findings = document.remarks();
-        let mut outcomes = Vec::with_capacity(document.properties().len());
-        for property in document.properties() {
-            let outcome = &self.entries[&property.key()].outcome;
-            let own = outcome.findings.iter().cloned();
-            findings.extend(own.map(|finding| finding.shifted(property.offset())));
-            outcomes.push(outcome.clone());
-        }
-        if let Some(relations) = &self.relations.latest {
-            findings.extend(document.relation_findings(relations));
-        }
-        self.announce(document.report(findings, &self.settings), outcomes);
+        let examination = |key: Key| self.entries[&key].progress.examination.clone();
+        let mut known = SoFar {
+            examinations: document.properties().map(|it| examination(it.key())).collect(),
+            relations: self.relations.latest.clone(),
+        };
+        let report = ltl_analysis::Report::of(document, &self.settings, &mut known);
+        self.announce(report.findings, known.examinations);
         self.rested_at = Instant::now() + 3 * started.elapsed();
     }
 
-    fn announce(&mut self, findings: Vec<Finding>, outcomes: Vec<Arc<Outcome>>) {
-        let report = Arc::new(Report {
+    fn announce(&mut self, findings: Vec<Finding>, examinations: Vec<Arc<Examination>>) {
+        let report = Arc::new(Snapshot {
             serial: self.revision.serial,
             settings: self.settings.clone(),
             findings,
-            pending: outcomes.iter().filter(|outcome| !outcome.is_complete).count(),
-            outcomes,
+            pending: examinations.iter().filter(|examination| !examination.is_complete()).count(),
+            examinations,
             is_relating: self.relations.start_at.is_some() || self.relations.running.is_some(),
         });
         let last = self.reporter.borrow().clone();
@@ -332,6 +351,6 @@ impl Worker {
     fn give_up(&mut self) {
         self.entries.clear();
         (self.relations, self.publish_at) = (RelationWork::default(), None);
-        self.announce(vec![examination::failure(Span::default())], Vec::new());
+        self.announce(vec![Finding::fault(Span::default())], Vec::new());
     }
 }

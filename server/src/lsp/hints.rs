@@ -8,7 +8,7 @@ use ltl_analysis::ide;
 use tokio::time::sleep;
 use tower_lsp::jsonrpc::Result;
 
-use super::checker::Report;
+use super::checker::Snapshot;
 use super::query::Query;
 use super::session::Session;
 
@@ -20,9 +20,11 @@ pub(super) async fn hints(query: Query, range: Range) -> Result<Vec<InlayHint>> 
     let span = query.revision.text.span(range);
     let indices = query.run(move |query| ide::properties_in(query.document(), span)).await?;
     let shown = indices.clone();
-    let missing = move |report: &Report| {
-        let outcomes = shown.iter().filter_map(|&index| report.outcomes.get(index));
-        outcomes.filter(|outcome| outcome.verdict.is_none() && !outcome.is_complete).count()
+    let missing = move |report: &Snapshot| {
+        let examinations = shown.iter().filter_map(|&index| report.examinations.get(index));
+        examinations
+            .filter(|examination| examination.verdict().is_none() && !examination.is_complete())
+            .count()
     };
 
     let patience =
@@ -41,11 +43,11 @@ pub(super) async fn hints(query: Query, range: Range) -> Result<Vec<InlayHint>> 
 
     let convert = move |query: &Query| {
         let hints = indices.into_iter().filter_map(|index| {
-            let outcome = report.outcomes.get(index)?;
+            let examination = report.examinations.get(index)?;
             ide::inlay_hint(
                 query.document().property(index),
-                outcome.verdict.as_ref()?,
-                outcome.holds,
+                examination.verdict()?,
+                examination.holds(),
             )
         });
         let convert = |hint: ide::InlayHint| InlayHint {

@@ -9,7 +9,7 @@ use lsp_types::request::WorkDoneProgressCreate;
 use lsp_types::*;
 use tokio::time::{sleep, timeout};
 
-use super::checker::{Report, Reports};
+use super::checker::{Snapshot, Snapshots};
 use super::session::Session;
 
 const UNNOTICED: Duration = Duration::from_millis(500);
@@ -17,12 +17,12 @@ const INTERVAL: Duration = Duration::from_millis(100);
 
 static TOKENS: AtomicU64 = AtomicU64::new(0);
 
-fn is_busy(report: &Report) -> bool {
+fn is_busy(report: &Snapshot) -> bool {
     report.pending > 0 || report.is_relating
 }
 
 /// Runs until the document is closed.
-pub(super) async fn follow(session: Arc<Session>, file_name: String, mut reports: Reports) {
+pub(super) async fn follow(session: Arc<Session>, file_name: String, mut reports: Snapshots) {
     while reports.wait_for(|report| is_busy(report)).await.is_ok() && reports.has_changed().is_ok()
     {
         // Typing keeps the checker busy without any one revision taking long.
@@ -60,8 +60,8 @@ pub(super) async fn follow(session: Arc<Session>, file_name: String, mut reports
     }
 }
 
-fn state(report: &Report) -> WorkDoneProgressReport {
-    let total = report.outcomes.len();
+fn state(report: &Snapshot) -> WorkDoneProgressReport {
+    let total = report.examinations.len();
     let done = total - report.pending;
     let message = match report.pending {
         0 => "comparing the properties".into(),

@@ -8,7 +8,7 @@ use ltl_analysis::{Budget, Cancel, Context, Document, Edit};
 use tokio::sync::oneshot;
 use tower_lsp::jsonrpc::{Error, Result};
 
-use super::checker::{CancelOnDrop, Report, Reports};
+use super::checker::{CancelOnDrop, Snapshot, Snapshots};
 use super::revision::Revision;
 use super::session::Session;
 
@@ -16,14 +16,14 @@ use super::session::Session;
 pub(super) struct Query {
     pub(super) session: Arc<Session>,
     pub(super) revision: Arc<Revision>,
-    reports: Reports,
+    reports: Snapshots,
     /// The latest report when the request came.
-    first_report: Arc<Report>,
+    first_report: Arc<Snapshot>,
     cancel: Cancel,
 }
 
 impl Query {
-    pub(super) fn new(session: Arc<Session>, revision: Arc<Revision>, reports: Reports) -> Query {
+    pub(super) fn new(session: Arc<Session>, revision: Arc<Revision>, reports: Snapshots) -> Query {
         let first_report = reports.borrow().clone();
         Query { session, revision, reports, first_report, cancel: Cancel::default() }
     }
@@ -69,8 +69,8 @@ impl Query {
     pub(super) async fn report(
         &self,
         patience: Duration,
-        ready: impl Fn(&Report) -> bool,
-    ) -> Arc<Report> {
+        ready: impl Fn(&Snapshot) -> bool,
+    ) -> Arc<Snapshot> {
         let serial = self.revision.serial;
         let mut own = Some(self.first_report.clone()).filter(|report| report.serial == serial);
         let mut reports = self.reports.clone();

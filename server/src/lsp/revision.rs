@@ -1,11 +1,11 @@
 //! One version of an open document. Making one is cheap: the first worker that needs it parses.
 
 use std::path::PathBuf;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 use std::time::Instant;
 
 use lsp_types::{Location, TextDocumentContentChangeEvent, Url};
-use ltl_analysis::{Dialect, Document, Edit, Span, ide};
+use ltl_analysis::{Dialect, Document, Edit, Settings, Span, ide};
 
 use super::text::Text;
 use super::typing::Keystroke;
@@ -19,6 +19,8 @@ pub(super) struct Revision {
     /// Counts revisions. The editor's versions need not rise, and say nothing of included files.
     pub(super) serial: u64,
     dialect: Dialect,
+    /// The editor's settings, whose macros and include folders bear on how the text is read.
+    editor: Arc<Settings>,
     pub(super) text: Text,
     /// `None` if the text was opened, saved or replaced as a whole.
     pub(super) keystroke: Option<Keystroke>,
@@ -28,9 +30,15 @@ pub(super) struct Revision {
 }
 
 impl Revision {
-    pub(super) fn first(uri: Url, version: i32, dialect: Dialect, text: Text) -> Revision {
+    pub(super) fn first(
+        uri: Url,
+        version: i32,
+        dialect: Dialect,
+        text: Text,
+        editor: Arc<Settings>,
+    ) -> Revision {
         let (keystroke, base, document) = Default::default();
-        Revision { uri, version, serial: 1, dialect, text, keystroke, base, document }
+        Revision { uri, version, serial: 1, dialect, editor, text, keystroke, base, document }
     }
 
     pub(super) fn edited(
@@ -52,7 +60,7 @@ impl Revision {
             }
         }
         let base = base.filter(|(_, edits)| edits.len() <= MAX_REPLAYED_EDITS);
-        Revision { version, text, keystroke, base, ..self.reread() }
+        Revision { version, text, keystroke, base, ..self.reread(self.editor.clone()) }
     }
 
     /// The same text, which the user now takes for finished.
@@ -60,9 +68,15 @@ impl Revision {
         Revision { keystroke: None, ..self.edited(self.version, Vec::new()) }
     }
 
-    /// The same text, to be parsed afresh because a file that it reads may have changed.
-    pub(super) fn reread(&self) -> Revision {
-        let same = Revision::first(self.uri.clone(), self.version, self.dialect, self.text.clone());
+    /// The same text, to be parsed afresh because the settings or a file that it reads may have changed.
+    pub(super) fn reread(&self, editor: Arc<Settings>) -> Revision {
+        let same = Revision::first(
+            self.uri.clone(),
+            self.version,
+            self.dialect,
+            self.text.clone(),
+            editor,
+        );
         Revision { serial: self.serial + 1, keystroke: self.keystroke, ..same }
     }
 
@@ -84,7 +98,18 @@ impl Revision {
     pub(super) fn document(&self) -> &Document {
         self.document.get_or_init(|| match &self.base {
             Some((document, edits)) => document.edited(edits),
-            None => Document::new(self.dialect, self.text.contents(), self.path().as_deref()),
+            None => {
+                // The checker tells the user if `ltl-analyzer.toml` is broken.
+                let path = self.path();
+                let found = path.as_ref().and_then(|path| Settings::discover(path).ok());
+                let settings = found.unwrap_or_default().overlaid(&self.editor);
+                Document::with_settings(
+                    self.dialect,
+                    self.text.contents(),
+                    path.as_deref(),
+                    &settings,
+                )
+            }
         })
     }
 }

@@ -4,11 +4,11 @@ use ltl_analysis::Settings;
 use serde_json::{Map, Value};
 
 pub(super) const SECTION: &str = "ltl-analyzer";
+const ANALYSIS_KEYS: [&str; 4] = ["timeout", "levels", "defines", "include_folders"];
 
 /// Whether a notification has our settings in it. Some editors send every server's to all.
 pub(super) fn are_in(json: &Value) -> bool {
-    let keys = [SECTION, "timeout", "levels", "inlayHints", "defines", "include_folders"];
-    keys.into_iter().any(|key| json.get(key).is_some())
+    ANALYSIS_KEYS.into_iter().chain([SECTION, "inlayHints"]).any(|key| json.get(key).is_some())
 }
 
 #[derive(Clone)]
@@ -33,7 +33,7 @@ impl EditorSettings {
             // Lua cannot tell an empty object from an empty list.
             (!value.is_null() && *value != Value::Array(Vec::new())).then(|| value.clone())
         };
-        let analysis: Map<String, Value> = ["timeout", "levels"]
+        let analysis: Map<String, Value> = ANALYSIS_KEYS
             .into_iter()
             .filter_map(|key| Some((key.to_owned(), setting(key)?)))
             .collect();

@@ -1,6 +1,6 @@
 //! The open documents and the editor's settings. Nothing here waits or parses.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use lsp_types::{DidChangeTextDocumentParams, TextDocumentItem, Url};
@@ -20,6 +20,8 @@ pub(super) struct Workspace {
     pub(super) session: Arc<Session>,
     pub(super) settings: EditorSettings,
     initialization_options: Value,
+    /// Where the editor's relative include folders start.
+    root: PathBuf,
     /// About the editor's settings.
     warning: Option<Warning>,
     files: FxHashMap<Url, OpenFile>,
@@ -38,9 +40,14 @@ impl OpenFile {
 }
 
 impl Workspace {
-    pub(super) fn new(session: Arc<Session>, initialization_options: Value) -> Workspace {
+    pub(super) fn new(
+        session: Arc<Session>,
+        initialization_options: Value,
+        root: PathBuf,
+    ) -> Workspace {
         let (settings, warning, files) = Default::default();
-        let mut workspace = Workspace { session, settings, initialization_options, warning, files };
+        let mut workspace =
+            Workspace { session, settings, initialization_options, root, warning, files };
         workspace.configure(&Value::Null);
         workspace
     }
@@ -50,7 +57,13 @@ impl Workspace {
         let session = &self.session;
         let text = Text::new(&item.text, session.support.encoding);
         let dialect = dialect(&item);
-        let revision = Arc::new(Revision::first(item.uri.clone(), item.version, dialect, text));
+        let revision = Arc::new(Revision::first(
+            item.uri.clone(),
+            item.version,
+            dialect,
+            text,
+            Arc::new(self.settings.analysis.clone()),
+        ));
         let checker =
             Checker::start(session.clone(), revision.clone(), self.settings.analysis.clone());
         if session.support.progress {
@@ -81,13 +94,18 @@ impl Workspace {
 
     /// Takes up changes to `ltl-analyzer.toml` and to included and imported files.
     pub(super) fn disk_changed(&mut self) {
+        self.refresh(true);
+    }
+
+    fn refresh(&mut self, must_reread: bool) {
+        let editor = Arc::new(self.settings.analysis.clone());
         for file in self.files.values_mut() {
             file.checker.configure(self.settings.analysis.clone());
-            if file.revision.may_read_other_files() {
-                file.revise(file.revision.reread());
+            if must_reread && file.revision.may_read_other_files() {
+                file.revise(file.revision.reread(editor.clone()));
             }
+            self.session.hints_are_stale.notify_one();
         }
-        self.session.hints_are_stale.notify_one();
     }
 
     /// Bad settings are reported, and the last good ones stay.
@@ -96,11 +114,10 @@ impl Workspace {
         let warn = |cause| self.session.warn(&format!("ltl-analyzer settings: {cause}"));
         self.warning = settings.as_ref().err().map(warn);
         let Ok(settings) = settings else { return };
-        self.settings = settings;
-        for file in self.files.values() {
-            file.checker.configure(self.settings.analysis.clone());
-            self.session.hints_are_stale.notify_one();
-        }
+        let analysis = settings.analysis.relative_to(&self.root);
+        let has_changed = analysis != self.settings.analysis;
+        self.settings = EditorSettings { analysis, ..settings };
+        self.refresh(has_changed);
     }
 
     pub(super) fn query(&self, uri: &Url) -> Option<Query> {

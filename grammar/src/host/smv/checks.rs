@@ -143,6 +143,7 @@ fn misfit<'m>(node: Node, module: &'m str, types: &mut Types<'m>) -> Option<Rema
     }
     let agree = match (&left, &right) {
         (Unknown, _) | (_, Unknown) => true,
+        (Boolean, Mixed) | (Mixed, Boolean) => operator == "in",
         (Mixed, Number(_) | Symbol(_)) | (Number(_) | Symbol(_), Mixed) => true,
         _ => std::mem::discriminant(&left) == std::mem::discriminant(&right),
     };

@@ -68,7 +68,7 @@ const ARGUMENTS: &str = "(arguments)";
 
 /// nuXmv's other keywords, such as `URGENT`, are names to NuSMV. They end a formula as any
 /// unknown section does.
-fn starts_section(token: &Token) -> bool {
+pub(super) fn starts_section(token: &Token) -> bool {
     token.text.starts_with(|it: char| it.is_ascii_uppercase())
         && [
             "MODULE",

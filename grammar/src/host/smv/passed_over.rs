@@ -1,9 +1,11 @@
 //! The specifications that are not analysed, and the notes that say so.
 
+use std::collections::BTreeMap;
+
 use rustc_hash::FxHashSet;
 
 use super::lexer;
-use super::model::Model;
+use super::model::{Model, Section, starts_section};
 use crate::host::HostFile;
 use crate::host::preprocessor::{Preprocessed, note_included_properties};
 use crate::host::remarks::note;
@@ -13,19 +15,31 @@ use crate::{Remark, UnaryOp};
 
 /// Notes the specifications in other logics, in included files and in branches that are not taken.
 pub(super) fn note_unread(source: &Preprocessed, model: &Model, file: &mut HostFile) {
-    let keyword = |section: &super::model::Section| &source.tokens[section.tokens.start];
+    let keyword = |section: &Section| &source.tokens[section.tokens.start];
     note_included_properties(model.specifications.iter().map(keyword), file);
     let place = |it: &[Token]| matches!(it[0].text, "LTLSPEC" | "INVARSPEC").then_some(it[0].span);
     source.alternatives.note_unread_properties(place, file);
-    for (logic, words) in
-        [("CTL", &["SPEC", "CTLSPEC"][..]), ("PSL", &["PSLSPEC"]), ("`COMPUTE`", &["COMPUTE"])]
-    {
-        let all = model.other_specifications.iter().map(keyword);
-        let found: Vec<&Token> = all.filter(|keyword| words.contains(&keyword.text)).collect();
+    // Other tools add logics of their own, in sections such as `ATLSPEC`.
+    let is_foreign = |it: &&Token| {
+        it.starts_line
+            && it.text.ends_with("SPEC")
+            && !starts_section(it)
+            && !model.is_declared(it.text)
+    };
+    let others = model
+        .other_specifications
+        .iter()
+        .map(keyword)
+        .chain(source.tokens.iter().filter(is_foreign));
+    let mut by_logic: BTreeMap<&str, Vec<&Token>> = BTreeMap::new();
+    for keyword in others {
+        let logic = if keyword.text == "SPEC" { "CTLSPEC" } else { keyword.text };
+        by_logic.entry(logic).or_default().push(keyword);
+    }
+    for (logic, found) in by_logic {
         let which = match found.len() {
-            0 => continue,
-            1 => format!("this {logic} specification is"),
-            count => format!("this and {} more in {logic} are", count - 1),
+            1 => format!("this `{logic}` is"),
+            count => format!("this `{logic}` and {} more are", count - 1),
         };
         let message = format!("{which} passed over: only `LTLSPEC` and `INVARSPEC` are analysed");
         file.facts.skipped += found.len();

@@ -1,15 +1,7 @@
 //! Spot reads our HOA, and SPIN runs our never claims. Each test is skipped without its tool.
 
+use crate::presence::is_there;
 use crate::{BINARY, Folder, Run};
-use std::io::Write;
-
-fn is_there(folder: &Folder, program: &str, arguments: &[&str]) -> bool {
-    let found = folder.command(program, arguments).output().is_ok_and(|run| run.status.success());
-    if !found {
-        _ = writeln!(std::io::stderr(), "skipped: `{program} {}` failed", arguments.join(" "));
-    }
-    found
-}
 
 const SPOT_JUDGE: &str = r#"
 import subprocess, sys, spot
@@ -33,7 +25,7 @@ for text in sys.argv[2:]:
 #[test]
 fn spot_finds_the_automata_equivalent_and_of_the_weakest_kind() {
     let folder = Folder::with(&[]);
-    if !is_there(&folder, "python3", &["-c", "import spot"]) {
+    if !is_there("python3", &["-c", "import spot"]) {
         return;
     }
     let formulas = [
@@ -53,7 +45,7 @@ fn spot_finds_the_automata_equivalent_and_of_the_weakest_kind() {
 fn spin_reaches_the_right_verdict_with_our_claims() {
     let model = "byte x; active proctype count() { do :: x = (x + 1) % 3 od }\n";
     let folder = Folder::with(&[]);
-    if !is_there(&folder, "spin", &["-V"]) || !is_there(&folder, "cc", &["--version"]) {
+    if !is_there("spin", &["-V"]) || !is_there("cc", &["--version"]) {
         return;
     }
     for (formula, errors) in [

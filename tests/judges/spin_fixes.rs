@@ -1,9 +1,9 @@
 //! SPIN as a judge: it accepts the fixed models, and reaches the verdicts that it reached before.
 
 use std::fs;
-use std::io::Write;
 use std::path::Path;
-use std::process::Command;
+
+use crate::tools::{BINARY, has_spin, run};
 
 const HEADER: &str = "#define busy (state == working)\n#define LIMIT 2\n#define either a || b\n";
 
@@ -39,17 +39,8 @@ const FORMULAS: [&str; 10] = [
     "[] (jobs?[1] -> ((len(jobs) > 0) U (count == LIMIT)) || [] (len(jobs) > 0))",
     "<> b -> (!b U (count == LIMIT))",
     "<> [] [] <> <> (state == stopped) || <> (state == stopped)",
-    "avoid(state == stopped, busy) && ((always !b) || (!b until (count > 1)))",
+    "avoid(a, busy) && ((always !b) || (!b until (count > 1)))",
 ];
-
-fn run(folder: &Path, program: impl AsRef<Path>, arguments: &[&str]) -> (bool, String) {
-    let output =
-        Command::new(program.as_ref()).args(arguments).current_dir(folder).output().unwrap();
-    (
-        output.status.success(),
-        String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned(),
-    )
-}
 
 /// Whether each claim holds.
 fn verdicts(folder: &Path) -> Vec<bool> {
@@ -68,8 +59,8 @@ fn verdicts(folder: &Path) -> Vec<bool> {
 
 #[test]
 fn spin_reaches_the_same_verdicts_after_the_fixes() {
-    if ["spin", "cc"].iter().any(|tool| Command::new(tool).arg("-V").output().is_err()) {
-        return drop(writeln!(std::io::stderr(), "skipped: spin or a C compiler is absent"));
+    if !has_spin() {
+        return;
     }
     let folder = tempfile::tempdir().unwrap();
     let folder = folder.path();
@@ -81,11 +72,7 @@ fn spin_reaches_the_same_verdicts_after_the_fixes() {
     let before = verdicts(folder);
     assert!(before.contains(&true) && before.contains(&false), "{before:?}");
 
-    run(
-        folder,
-        env!("CARGO_BIN_EXE_ltl-analyzer"),
-        &["check", "--fix", "--timeout", "60", "model.pml"],
-    );
+    run(folder, BINARY, &["check", "--fix", "--timeout", "60", "model.pml"]);
     let fixed = fs::read_to_string(folder.join("model.pml")).unwrap();
     let fixed_blocks = fixed.strip_prefix(MODEL).expect("only the blocks change");
     assert_eq!(fs::read_to_string(folder.join("names.h")).unwrap(), HEADER);
