@@ -1,13 +1,13 @@
 //! The one interface to every method, and the question that the others reduce to: is there a model?
 
-use crate::arena::{Arena, Id};
 use crate::automata::guards::Guards;
 use crate::automata::tableau::translate;
 use crate::budget::{Budget, Fuel, Result, Undecided, attempt};
-use crate::encoding::Encoder;
+use crate::encoding::arena::{Arena, Id};
+use crate::encoding::encoder::Encoder;
+use crate::encoding::word::Word;
 use crate::search::bounded::Query;
 use crate::search::sampling::Sampler;
-use crate::word::Word;
 use crate::{Alphabet, Binary, Cache, Formula, Lasso};
 
 /// Answers questions about formulas over one alphabet, within one budget.

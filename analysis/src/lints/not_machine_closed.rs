@@ -1,5 +1,5 @@
 use ltl_logic::Formula;
-use ltl_logic::system::Doom;
+use ltl_logic::system::DoomedPrefix;
 
 use crate::code::Description;
 use crate::relations::naming;
@@ -37,7 +37,7 @@ pub(crate) fn check(model: &Model, context: &Context) -> Result<Vec<Finding>, Un
         &Formula::constant(true),
         &assumptions,
     )?;
-    let finding = |Doom { prefix, .. }| {
+    let finding = |DoomedPrefix { prefix, .. }| {
         let message = format!(
             "{} no run satisfies {}, so every property holds there vacuously",
             model.after(&prefix),

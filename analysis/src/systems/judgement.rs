@@ -3,7 +3,7 @@
 use std::time::Instant;
 
 use ltl_grammar::{Dialect, Printer};
-use ltl_logic::system::{Algorithm, Doom, Outcome, Step};
+use ltl_logic::system::{Algorithm, DoomedPrefix, Outcome, Step};
 use ltl_logic::{Formula, Prover, Strength, Undecided};
 use serde::Serialize;
 
@@ -147,7 +147,7 @@ impl<'a> Question<'a> {
             None => Ok(None),
         };
         let doomed = doom.map(|doom| {
-            let Doom { prefix, run } = doom?;
+            let DoomedPrefix { prefix, run } = doom?;
             outcome.counterexample = Some(run);
             Some(prefix)
         });

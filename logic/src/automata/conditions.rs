@@ -3,7 +3,8 @@
 use super::Workspace;
 use super::guards::Guard;
 use crate::budget::Result;
-use crate::{Atom, Binary, Formula, build};
+use crate::syntax::build;
+use crate::{Atom, Binary, Formula};
 
 type Cube = Vec<(usize, bool)>;
 

@@ -4,7 +4,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::Class;
-use crate::arena::{Arena, Id, Node, View};
+use crate::encoding::arena::{Arena, Id, Node, View};
 
 /// For formulas of `X` and Boolean operators, some others that they imply. There is no cycle: a
 /// disjunction points to later disjunctions, and an `X` to earlier ones.

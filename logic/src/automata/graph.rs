@@ -6,9 +6,9 @@ use std::hash::Hash;
 use rustc_hash::FxHashMap;
 
 use super::guards::{Guard, Guards};
-use crate::bits::Bits;
 use crate::budget::{Fuel, Result, Undecided};
-use crate::word::Word;
+use crate::encoding::bits::Bits;
+use crate::encoding::word::Word;
 
 /// The eventualities that an edge puts off. A run accepts if it puts off none for ever.
 ///

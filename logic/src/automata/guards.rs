@@ -3,8 +3,8 @@
 use biodivine_lib_bdd::{Bdd, BddVariable, BddVariableSet, op_function};
 use rustc_hash::FxHashMap;
 
-use crate::bits::Bits;
 use crate::budget::{Fuel, Result, Undecided};
+use crate::encoding::bits::Bits;
 
 /// Equal sets are equal values.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -2,6 +2,7 @@
 
 mod conditions;
 mod deadlines;
+pub(crate) mod export;
 pub(crate) mod graph;
 pub(crate) mod guards;
 pub(crate) mod parity;
@@ -15,7 +16,7 @@ use graph::Graph;
 use guards::{Guard, Guards};
 
 use crate::budget::{Fuel, Result};
-use crate::encoding::Encoder;
+use crate::encoding::encoder::Encoder;
 use crate::{Formula, Prover};
 
 /// What automata over the same letters share.

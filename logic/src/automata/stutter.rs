@@ -3,7 +3,7 @@
 use super::graph::{Edge, Graph};
 use super::guards::{Guard, Guards};
 use crate::budget::{Fuel, Result};
-use crate::word::Word;
+use crate::encoding::word::Word;
 
 /// A word of each automaton, the two being equal up to stuttering, if there are such words.
 pub(crate) fn similar_words(

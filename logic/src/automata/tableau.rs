@@ -10,9 +10,9 @@ use rustc_hash::FxHashMap;
 use super::deadlines;
 use super::graph::{Edge, Graph};
 use super::guards::{Guard, Guards};
-use crate::arena::{Arena, Id, Node, View};
-use crate::bits::Bits;
 use crate::budget::{Fuel, Result, Undecided};
+use crate::encoding::arena::{Arena, Id, Node, View};
+use crate::encoding::bits::Bits;
 
 #[derive(Clone)]
 struct Term {
@@ -27,9 +27,9 @@ impl Term {
     }
 }
 
-/// Bits `2n` and `2n + 1` of a term's facts say that the `n`th subject is true, or false.
+/// Bits `2n` and `2n + 1` of a term's facts say that the `n`th fact is true, or false.
 #[derive(Clone, Copy)]
-enum Subject {
+enum Fact {
     /// The formula holds at the next position.
     Obligation(Id),
     /// `Y` of the formula holds now. Always directly followed by its `Memory`.
@@ -57,7 +57,7 @@ pub(crate) struct Tableau<'a> {
     guards: &'a mut Guards,
     fuel: &'a Fuel<'a>,
     entries: Vec<Entry>,
-    subjects: Vec<Subject>,
+    known_facts: Vec<Fact>,
     recalled_bits: Bits,
     eventualities: u32,
     deadlines: FxHashMap<Id, Vec<Id>>,
@@ -100,7 +100,7 @@ impl<'a> Tableau<'a> {
             guards,
             fuel,
             entries,
-            subjects: Vec::new(),
+            known_facts: Vec::new(),
             recalled_bits: Bits::default(),
             eventualities: 0,
             deadlines: deadlines::implications(arena, root),
@@ -111,7 +111,7 @@ impl<'a> Tableau<'a> {
         let (mut recalled, mut implied, mut members) =
             (Bits::default(), Bits::default(), Vec::new());
         for bit in state.iter() {
-            if let Subject::Obligation(id) = self.subjects[bit / 2] {
+            if let Fact::Obligation(id) = self.known_facts[bit / 2] {
                 let id = id.negated_if(bit % 2 == 1);
                 implied = implied.union(&self.factors(id));
                 members.push((bit, id));
@@ -139,13 +139,13 @@ impl<'a> Tableau<'a> {
         for term in terms {
             let mut memories = Bits::default();
             for bit in term.facts.iter() {
-                if let Subject::Obligation(id) = self.subjects[bit / 2] {
+                if let Fact::Obligation(id) = self.known_facts[bit / 2] {
                     memories = memories.union(&self.memories(id));
                 }
             }
             let mut split = vec![term];
             for bit in memories.iter() {
-                let Subject::Memory(id) = self.subjects[bit / 2] else { continue };
+                let Fact::Memory(id) = self.known_facts[bit / 2] else { continue };
                 let (holds, fails) = (self.terms(id)?, self.terms(!id)?);
                 let mut cases = self.product(&holds, &[Term::requiring(Bits::single(bit))])?;
                 cases.extend(self.product(&fails, &[Term::requiring(Bits::single(bit + 1))])?);
@@ -159,8 +159,8 @@ impl<'a> Tableau<'a> {
     fn obligation_bit(&mut self, id: Id) -> usize {
         let positive = Id::of_node(id.node());
         let even = *self.entries[positive.index()].obligation.get_or_insert_with(|| {
-            self.subjects.push(Subject::Obligation(positive));
-            2 * self.subjects.len() - 2
+            self.known_facts.push(Fact::Obligation(positive));
+            2 * self.known_facts.len() - 2
         });
         even + usize::from(id.is_negated())
     }
@@ -168,8 +168,8 @@ impl<'a> Tableau<'a> {
     /// The bit that says that `Y id` holds now.
     fn recalled_bit(&mut self, id: Id) -> usize {
         *self.entries[id.index()].recalled.get_or_insert_with(|| {
-            let bit = 2 * self.subjects.len();
-            self.subjects.extend([Subject::Recalled, Subject::Memory(id)]);
+            let bit = 2 * self.known_facts.len();
+            self.known_facts.extend([Fact::Recalled, Fact::Memory(id)]);
             self.recalled_bits.insert(bit);
             self.recalled_bits.insert(bit + 1);
             bit

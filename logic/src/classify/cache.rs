@@ -4,8 +4,8 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use rustc_hash::FxHashMap;
 
-use super::Findings;
-use crate::arena::{Arena, Id, Node};
+use super::ClassBounds;
+use crate::encoding::arena::{Arena, Id, Node};
 
 /// Shares the costly verdicts between properties and threads. It empties itself when it is full.
 #[derive(Default)]
@@ -13,7 +13,7 @@ pub struct Cache(Mutex<Entries>);
 
 #[derive(Default)]
 struct Entries {
-    by_shape: FxHashMap<(Id, Vec<Node>), Findings>,
+    by_shape: FxHashMap<(Id, Vec<Node>), ClassBounds>,
     weight: usize,
 }
 
@@ -26,19 +26,19 @@ impl Cache {
     }
 
     /// Variables are numbered by first appearance, so the nodes are the shape.
-    pub(super) fn get(&self, arena: &Arena, root: Id) -> Option<Findings> {
+    pub(super) fn get(&self, arena: &Arena, root: Id) -> Option<ClassBounds> {
         self.entries().by_shape.get(&(root, arena.nodes().to_vec())).cloned()
     }
 
-    pub(super) fn insert(&self, arena: &Arena, root: Id, findings: &Findings) {
+    pub(super) fn insert(&self, arena: &Arena, root: Id, bounds: &ClassBounds) {
         let letters =
-            findings.refutations.iter().flat_map(|refutation| &refutation.parts).map(Vec::len);
+            bounds.refutations.iter().flat_map(|refutation| &refutation.parts).map(Vec::len);
         let weight = 16 + arena.nodes().len() + letters.sum::<usize>();
         let mut entries = self.entries();
         if entries.weight + weight > Self::MOST_WEIGHT {
             *entries = Entries::default();
         }
         entries.weight += weight;
-        entries.by_shape.insert((root, arena.nodes().to_vec()), findings.clone());
+        entries.by_shape.insert((root, arena.nodes().to_vec()), bounds.clone());
     }
 }

@@ -3,21 +3,23 @@
 //! Syntax and the classes of parts prove "yes". Sampled words and SAT find witnesses of "no". The
 //! product procedure answers both ways. The costly methods take turns, with more steps each round.
 
+mod blame;
 mod cache;
 mod parts;
 mod product;
 mod schedule;
 #[cfg(test)]
 mod tests;
+pub(crate) mod witness;
 
 pub use cache::Cache;
 use schedule::{sample, take_turns};
 
-use crate::arena::{Arena, Id};
 use crate::budget::{Result, Undecided};
-use crate::encoding::Encoder;
+use crate::classify::witness::Refutation;
+use crate::encoding::arena::{Arena, Id};
+use crate::encoding::encoder::Encoder;
 use crate::search::sampling::Sampler;
-use crate::witness::Refutation;
 use crate::{Alphabet, Class, Formula, Prover, Witness};
 
 /// What is proved about a formula's class. The bounds meet unless the budget ran out.
@@ -50,15 +52,15 @@ impl Verdict {
 
 /// The bounds so far.
 #[derive(Clone, Debug)]
-struct Findings {
+struct ClassBounds {
     at_least: Class,
     at_most: Class,
     refutations: Vec<Refutation>,
 }
 
-impl Findings {
-    fn below(at_most: Class) -> Findings {
-        Findings { at_least: Class::Bounded, at_most, refutations: Vec::new() }
+impl ClassBounds {
+    fn below(at_most: Class) -> ClassBounds {
+        ClassBounds { at_least: Class::Bounded, at_most, refutations: Vec::new() }
     }
 
     fn is_decided(&self) -> bool {
@@ -85,14 +87,14 @@ impl Prover<'_> {
     /// The class as written, and the lowest class that holds the meaning.
     pub fn classify(&self, formula: &Formula) -> Verdict {
         let syntactic = formula.syntactic_class();
-        let mut findings = Findings::below(syntactic);
+        let mut bounds = ClassBounds::below(syntactic);
         let mut stopped = None;
-        if !findings.is_decided() {
+        if !bounds.is_decided() {
             let (encoder, root) = Encoder::of(self.alphabet, formula);
             // Running out of budget leaves the bounds that were proved until then.
-            stopped = self.narrow(&encoder.arena, root, &mut findings).err();
+            stopped = self.narrow(&encoder.arena, root, &mut bounds).err();
         }
-        let Findings { at_least, at_most, mut refutations } = findings;
+        let ClassBounds { at_least, at_most, mut refutations } = bounds;
         assert!(at_least.is_within(at_most), "two methods disagree on the class of {formula:?}");
         refutations.sort_by_key(|refutation| refutation.excludes as u8);
         Verdict {
@@ -106,21 +108,21 @@ impl Prover<'_> {
         }
     }
 
-    fn narrow(&self, arena: &Arena, root: Id, findings: &mut Findings) -> Result<()> {
-        findings.include(arena.class(root));
+    fn narrow(&self, arena: &Arena, root: Id, bounds: &mut ClassBounds) -> Result<()> {
+        bounds.include(arena.class(root));
         let mut sampler = Sampler::new(arena, root);
-        sample(&mut sampler, 2, self.budget, findings)?;
-        if findings.is_decided() {
+        sample(&mut sampler, 2, self.budget, bounds)?;
+        if bounds.is_decided() {
             return Ok(());
         }
         if let Some(known) = self.cache.and_then(|cache| cache.get(arena, root)) {
-            findings.include(known.at_most);
-            (findings.at_least, findings.refutations) = (known.at_least, known.refutations);
+            bounds.include(known.at_most);
+            (bounds.at_least, bounds.refutations) = (known.at_least, known.refutations);
             return Ok(());
         }
-        take_turns(arena, root, &mut sampler, self.budget, findings)?;
+        take_turns(arena, root, &mut sampler, self.budget, bounds)?;
         if let Some(cache) = self.cache {
-            cache.insert(arena, root, findings);
+            cache.insert(arena, root, bounds);
         }
         Ok(())
     }

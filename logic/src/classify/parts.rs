@@ -2,10 +2,10 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Findings, product, sample};
-use crate::arena::{Arena, Id, Node, View};
-use crate::bits::Bits;
+use super::{ClassBounds, product, sample};
 use crate::budget::{Budget, Result, attempt};
+use crate::encoding::arena::{Arena, Id, Node, View};
+use crate::encoding::bits::Bits;
 use crate::search::sampling::Sampler;
 use crate::{Class, Unary};
 
@@ -134,11 +134,11 @@ impl Parts<'_> {
         let Some((arena, root)) = self.arena.extract(id, Self::MOST_NODES) else {
             return Ok(bound);
         };
-        let mut findings = Findings::below(bound);
-        sample(&mut Sampler::new(&arena, root), 3, self.budget, &mut findings)?;
-        if !findings.is_decided() {
-            attempt(product::decide(&arena, root, self.budget, self.steps, &mut findings))?;
+        let mut bounds = ClassBounds::below(bound);
+        sample(&mut Sampler::new(&arena, root), 3, self.budget, &mut bounds)?;
+        if !bounds.is_decided() {
+            attempt(product::decide(&arena, root, self.budget, self.steps, &mut bounds))?;
         }
-        Ok(findings.at_most)
+        Ok(bounds.at_most)
     }
 }

@@ -5,14 +5,14 @@
 //! - not recurrence iff some component K of A × B that is accepting for B holds a state (a, b) and
 //!   a path from it inside K whose word A accepts from a.
 
-use super::Findings;
+use super::ClassBounds;
 use crate::Class;
-use crate::arena::{Arena, Id};
 use crate::automata::graph::{BOTH, Components, FIRST, Graph, Pending, SECOND, spell};
 use crate::automata::guards::Guards;
 use crate::automata::tableau::translate;
 use crate::budget::{Budget, Fuel, Result, Undecided, attempt};
-use crate::witness::{Refutation, approach_satisfies};
+use crate::classify::witness::{Refutation, approach_satisfies};
+use crate::encoding::arena::{Arena, Id};
 
 /// Answers the open questions, giving each stage `steps`.
 pub(super) fn decide(
@@ -20,7 +20,7 @@ pub(super) fn decide(
     root: Id,
     budget: &Budget,
     steps: u64,
-    findings: &mut Findings,
+    bounds: &mut ClassBounds,
 ) -> Result<()> {
     let mut guards = Guards::new(arena.variables())?;
     let mut automata = [None, None];
@@ -32,10 +32,10 @@ pub(super) fn decide(
             attempt(translate(arena, root.negated_if(negated), &mut guards, &fuel))?
         {
             let bound = class_by_shape(&automaton);
-            findings.include(if negated { bound.dual() } else { bound });
+            bounds.include(if negated { bound.dual() } else { bound });
             automata[usize::from(negated)] = Some(automaton);
         }
-        if findings.is_decided() {
+        if bounds.is_decided() {
             return Ok(());
         }
     }
@@ -46,15 +46,15 @@ pub(super) fn decide(
     let mut product =
         Product { factors: [positive, negative], graph, pairs, components, guards, fuel };
     for class in [Class::Safety, Class::Guarantee, Class::Recurrence, Class::Persistence] {
-        if findings.is_open(class) {
+        if bounds.is_open(class) {
             let first_level = class.is_within(Class::Obligation);
             match if first_level {
                 product.not_safety(class)
             } else {
                 product.not_recurrence(class)?
             } {
-                Some(refutation) => findings.exclude(refutation),
-                None => findings.include(class),
+                Some(refutation) => bounds.exclude(refutation),
+                None => bounds.include(class),
             }
         }
     }

@@ -1,9 +1,9 @@
 //! Which method gets how many steps, and when. Nothing here depends on the clock.
 
-use super::{Findings, parts, product};
+use super::{ClassBounds, parts, product};
 use crate::Class;
-use crate::arena::{Arena, Id};
 use crate::budget::{Budget, Result, Undecided, attempt};
+use crate::encoding::arena::{Arena, Id};
 use crate::search::bounded::Query;
 use crate::search::sampling::Sampler;
 
@@ -11,17 +11,17 @@ pub(super) fn sample(
     sampler: &mut Sampler,
     rounds: usize,
     budget: &Budget,
-    findings: &mut Findings,
+    bounds: &mut ClassBounds,
 ) -> Result<()> {
     for round in 0..rounds {
         // A witness of the second level settles the first as well.
         for class in [Class::Recurrence, Class::Safety] {
-            if findings.is_open(class) || findings.is_open(class.dual()) {
+            if bounds.is_open(class) || bounds.is_open(class.dual()) {
                 if round > 1 || sampler.is_costly() {
                     budget.check()?;
                 }
-                let found = sampler.refute(class, |class| findings.is_open(class));
-                found.into_iter().for_each(|refutation| findings.exclude(refutation));
+                let found = sampler.refute(class, |class| bounds.is_open(class));
+                found.into_iter().for_each(|refutation| bounds.exclude(refutation));
             }
         }
     }
@@ -43,21 +43,21 @@ pub(super) fn take_turns(
     root: Id,
     sampler: &mut Sampler,
     budget: &Budget,
-    findings: &mut Findings,
+    bounds: &mut ClassBounds,
 ) -> Result<()> {
     macro_rules! step {
         ($method:expr) => {
             attempt($method)?;
-            if findings.is_decided() {
+            if bounds.is_decided() {
                 return Ok(());
             }
         };
     }
     let small = arena.nodes().len() < 64;
     if small {
-        step!(sample(sampler, 1, budget, findings));
-        step!(product::decide(arena, root, budget, 4_000, findings));
-        step!(sample(sampler, 12, budget, findings));
+        step!(sample(sampler, 1, budget, bounds));
+        step!(product::decide(arena, root, budget, 4_000, bounds));
+        step!(sample(sampler, 12, budget, bounds));
     }
     let lookahead = arena.lookahead();
     for (round, shapes) in SHAPES.into_iter().enumerate() {
@@ -68,25 +68,25 @@ pub(super) fn take_turns(
         let doubled = (round == 3 && lookahead > 2).then_some([1, 2, 3, 2].map(|n| n * lookahead));
         for class in [Class::Recurrence, Class::Persistence, Class::Safety, Class::Guarantee] {
             for lengths in shapes.iter().copied().chain(stretched).chain(doubled) {
-                if !findings.is_open(class) {
+                if !bounds.is_open(class) {
                     break;
                 }
                 // Even an easy query takes about one conflict for each node.
                 let query = Query::new(arena, budget, (100 + arena.nodes().len() as u64) << round);
                 let Some(found) = attempt(query.refute(root, class, lengths))? else { break };
-                found.into_iter().for_each(|refutation| findings.exclude(refutation));
+                found.into_iter().for_each(|refutation| bounds.exclude(refutation));
             }
         }
-        if findings.is_decided() {
+        if bounds.is_decided() {
             return Ok(());
         }
         if round == 0 || round == 3 {
             step!(
                 parts::upper_bound(arena, root, budget, steps / 4)
-                    .map(|bound| findings.include(bound))
+                    .map(|bound| bounds.include(bound))
             );
         }
-        step!(product::decide(arena, root, budget, steps, findings));
+        step!(product::decide(arena, root, budget, steps, bounds));
     }
     Err(Undecided::TooLarge)
 }

@@ -75,14 +75,14 @@ fn each_method_alone_agrees_with_the_product() {
     let (mut sampled_count, mut solved_count) = (0, 0);
     for formula in random_formulas(2, 1000, 14) {
         let (Encoder { arena, decoder, .. }, root) = Encoder::of(&alphabet, &formula);
-        let mut complete = Findings::below(Reactivity);
+        let mut complete = ClassBounds::below(Reactivity);
         product::decide(&arena, root, &budget, u64::MAX, &mut complete).unwrap();
         assert!(complete.is_decided() && complete.at_most.is_within(formula.syntactic_class()));
         assert!(
             complete.at_most.is_within(parts::upper_bound(&arena, root, &budget, 10_000).unwrap())
         );
 
-        let mut sampled = Findings::below(Reactivity);
+        let mut sampled = ClassBounds::below(Reactivity);
         sample(&mut Sampler::new(&arena, root), 4, &budget, &mut sampled).unwrap();
         let solve =
             |class| Query::new(&arena, &budget, 1000).refute(root, class, [3, 2, 4, 2]).unwrap();

@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::build::is_strong;
-use crate::sites::operand_polarity;
+use crate::syntax::build::is_strong;
+use crate::syntax::sites::operand_polarity;
 use crate::{Class, Formula};
 
 /// The least levels at which something is in Σ, with Until outermost, and in Π, with Release.

@@ -7,7 +7,7 @@ use crate::{Atom, Formula, Prover};
 
 /// An atom, or the term that it is about.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Subject {
+enum Topic {
     Atom(Atom),
     Term(usize),
 }
@@ -40,18 +40,18 @@ impl Prover<'_> {
         self.core(&formula.negated(), premises, &related.collect::<Vec<_>>())
     }
 
-    /// The classes of formulas that are linked by shared subjects, each from its first member outward.
+    /// The classes of formulas that are linked by shared topics, each from its first member outward.
     pub(crate) fn groups(&self, formulas: &[&Formula]) -> Vec<Vec<usize>> {
-        let subject = |atom| {
-            self.alphabet.term_of(atom).map_or(Subject::Atom(atom), |(term, _)| Subject::Term(term))
+        let topic = |atom| {
+            self.alphabet.term_of(atom).map_or(Topic::Atom(atom), |(term, _)| Topic::Term(term))
         };
-        let subjects: Vec<Vec<Subject>> = formulas
+        let topics: Vec<Vec<Topic>> = formulas
             .iter()
-            .map(|formula| formula.atoms().into_iter().map(subject).collect())
+            .map(|formula| formula.atoms().into_iter().map(topic).collect())
             .collect();
-        let mut users: FxHashMap<Subject, Vec<usize>> = FxHashMap::default();
-        for (index, subjects) in subjects.iter().enumerate() {
-            subjects.iter().for_each(|&subject| users.entry(subject).or_default().push(index));
+        let mut users: FxHashMap<Topic, Vec<usize>> = FxHashMap::default();
+        for (index, topics) in topics.iter().enumerate() {
+            topics.iter().for_each(|&topic| users.entry(topic).or_default().push(index));
         }
         let (mut groups, mut placed) = (Vec::new(), FxHashSet::default());
         for first in 0..formulas.len() {
@@ -59,7 +59,7 @@ impl Prover<'_> {
             let mut next = 0;
             while let Some(&member) = group.get(next) {
                 let neighbours =
-                    subjects[member].iter().filter_map(|subject| users.remove(subject)).flatten();
+                    topics[member].iter().filter_map(|topic| users.remove(topic)).flatten();
                 group.extend(neighbours.filter(|&neighbour| placed.insert(neighbour)));
                 next += 1;
             }

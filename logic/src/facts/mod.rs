@@ -12,7 +12,7 @@ pub use alternation::UntilRelease;
 use crate::automata::Workspace;
 use crate::automata::prefixes::{doomed_prefix, meets_closure};
 use crate::budget::{Result, attempt};
-use crate::encoding::Encoder;
+use crate::encoding::encoder::Encoder;
 use crate::prover::{Effort, find_model};
 use crate::search::bounded::Query;
 use crate::{Class, Formula, Lasso, Prover};

@@ -7,7 +7,7 @@ use crate::automata::Workspace;
 use crate::automata::guards::Guard;
 use crate::automata::parity::Parity;
 use crate::budget::{Result, Undecided, attempt};
-use crate::build::{self, Side, is_temporal};
+use crate::syntax::build::{self, Side, is_temporal};
 use crate::{Class, Formula, Prover};
 
 impl Prover<'_> {

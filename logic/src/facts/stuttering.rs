@@ -3,7 +3,7 @@
 use crate::automata::Workspace;
 use crate::automata::stutter::similar_words;
 use crate::budget::{Result, attempt};
-use crate::encoding::Encoder;
+use crate::encoding::encoder::Encoder;
 use crate::search::bounded::Query;
 use crate::search::sampling::Sampler;
 use crate::{Atom, Binary, Formula, Kind, Lasso, Letter, Prover, Unary};

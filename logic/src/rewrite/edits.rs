@@ -2,8 +2,8 @@
 
 use super::judge::Judge;
 use crate::budget::Result;
-use crate::build::{self, is_strong, signed, toggle_strength};
-use crate::sites::{Site, excess, operand_classes, sites};
+use crate::syntax::build::{self, is_strong, signed, toggle_strength};
+use crate::syntax::sites::{Site, excess, operand_classes, sites};
 use crate::{Binary, Class, Formula, Kind, Unary};
 
 /// What could stand for `formula` and is smaller: a constant, or one of its own parts.
@@ -17,7 +17,7 @@ pub(super) fn cuts(formula: &Formula) -> Vec<Formula> {
     while index < parts.len() && parts.len() < MOST_PARTS {
         let (part, positive) = parts[index];
         for (step, operand) in (0..).zip(part.operands()) {
-            match crate::sites::operand_polarity(part, step, Some(positive)) {
+            match crate::syntax::sites::operand_polarity(part, step, Some(positive)) {
                 Some(positive) => parts.push((operand, positive)),
                 None => parts.extend([(operand, true), (operand, false)]),
             }

@@ -4,11 +4,11 @@ use rustc_hash::FxHashMap;
 
 use super::samples::Samples;
 use super::target::{Hidden, Target};
-use crate::arena::Id;
 use crate::budget::{Budget, Fuel, Result, attempt};
-use crate::encoding::Encoder;
+use crate::encoding::arena::Id;
+use crate::encoding::encoder::Encoder;
+use crate::encoding::word::Word;
 use crate::prover::{Effort, find_model};
-use crate::word::Word;
 use crate::{Formula, Kind, Prover, Unary};
 
 pub(super) struct Judge<'a> {

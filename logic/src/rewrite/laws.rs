@@ -5,8 +5,10 @@
 
 use crate::Binary::*;
 use crate::Unary::*;
-use crate::build::{self, Side, is_strong, is_temporal, not, replace, signed, toggle_strength};
-use crate::sites::{Site, sites};
+use crate::syntax::build::{
+    self, Side, is_strong, is_temporal, not, replace, signed, toggle_strength,
+};
+use crate::syntax::sites::{Site, sites};
 use crate::{Class, Formula, Kind};
 
 pub(super) fn candidates(formula: &Formula, may_use_next: bool) -> Vec<Formula> {

@@ -21,8 +21,9 @@ use judge::Judge;
 use target::Hidden;
 
 use crate::budget::Result;
-use crate::sites::operand_classes;
-use crate::{Binary, Class, Formula, Kind, Prover, Unary, Verdict, build};
+use crate::syntax::build;
+use crate::syntax::sites::operand_classes;
+use crate::{Binary, Class, Formula, Kind, Prover, Unary, Verdict};
 
 /// The steps of one search: about a second.
 const SEARCH_STEPS: u64 = 40_000_000;

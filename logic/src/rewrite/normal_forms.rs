@@ -4,10 +4,10 @@ use super::laws::{inner_sites, last_occurrence_split, limit_split, split_on};
 use crate::Binary::*;
 use crate::Unary::*;
 use crate::budget::{Fuel, Result, Undecided};
-use crate::build::{
+use crate::syntax::build::{
     self, Side, dual_binary, dual_unary, is_strong, is_temporal, not, signed, toggle_strength,
 };
-use crate::sites::{operand_classes, sites};
+use crate::syntax::sites::{operand_classes, sites};
 use crate::{Class, Formula, Kind};
 
 /// Moves a negation at the top one operator inward.

@@ -10,8 +10,8 @@ use super::samples::Operator;
 use crate::Binary::*;
 use crate::Unary::*;
 use crate::budget::Result;
-use crate::build::not;
-use crate::sites::Site;
+use crate::syntax::build::not;
+use crate::syntax::sites::Site;
 use crate::{Class, Formula};
 
 enum Recipe {

@@ -6,8 +6,8 @@ use std::rc::Rc;
 use fastrand::Rng;
 use rustc_hash::FxHashMap;
 
-use crate::arena::{Id, Node};
-use crate::encoding::Encoder;
+use crate::encoding::arena::{Id, Node};
+use crate::encoding::encoder::Encoder;
 use crate::search::lanes::{Evaluator, step};
 use crate::search::sampling::Letters;
 use crate::{Binary, Formula, Kind, Unary};

@@ -14,8 +14,8 @@ use super::laws;
 use super::normal_forms::{delta2, distribute};
 use super::pool::Pool;
 use crate::budget::Result;
-use crate::build::{is_strong, replace};
-use crate::sites::{Site, excess, sites};
+use crate::syntax::build::{is_strong, replace};
+use crate::syntax::sites::{Site, excess, sites};
 use crate::{Class, Formula, Unary};
 
 /// How many symbols one offending operator is worth.

@@ -6,8 +6,8 @@ use super::normal_forms::{distribute, negation_normal_form};
 use super::target::{Hidden, Target};
 use super::{HUGE, Rewriter, SEARCH_STEPS, tidy};
 use crate::budget::{Fuel, Result, Undecided, attempt};
-use crate::build::{self, Side, replace};
-use crate::sites::sites;
+use crate::syntax::build::{self, Side, replace};
+use crate::syntax::sites::sites;
 use crate::{Binary, Class, Formula, Prover, Unary};
 
 impl Prover<'_> {

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use crate::Binary::*;
 use crate::Unary::*;
-use crate::build::{Side, binary, dual_binary, dual_unary, not, unary};
+use crate::syntax::build::{Side, binary, dual_binary, dual_unary, not, unary};
 use crate::{Atom, Binary, Formula, Kind, Unary};
 
 /// Limits on a rewritten formula. The default sets none.

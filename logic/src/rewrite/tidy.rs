@@ -10,8 +10,8 @@ use super::normal_forms::negation;
 use super::pool::Pool;
 use super::search::Found;
 use crate::budget::Result;
-use crate::build::replace;
-use crate::sites::{Site, neutral_constant, sites};
+use crate::syntax::build::replace;
+use crate::syntax::sites::{Site, neutral_constant, sites};
 use crate::{Class, Formula, Kind, Unary};
 
 /// The steps for each stage. One that runs out leaves a formula that is proved all the same.

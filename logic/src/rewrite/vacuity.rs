@@ -6,10 +6,10 @@ use super::judge::Judge;
 use super::target::{Hidden, Target};
 use super::{HUGE, SEARCH_STEPS};
 use crate::budget::{Result, Undecided, attempt};
-use crate::build::{constant_value, replace, signed};
-use crate::encoding::Encoder;
+use crate::encoding::encoder::Encoder;
 use crate::prover::{Effort, find_model};
-use crate::sites::{Site, neutral_constant, sites};
+use crate::syntax::build::{constant_value, replace, signed};
+use crate::syntax::sites::{Site, neutral_constant, sites};
 use crate::{Binary, Class, Formula, Kind, Prover, Unary};
 
 /// How many of the parts around a place are tried before the whole formula.

@@ -11,11 +11,11 @@ use smallvec::SmallVec;
 
 use super::sat::{Literal, Solver};
 use crate::Class;
-use crate::arena::{Arena, Id, View};
-use crate::bits::Bits;
 use crate::budget::{Budget, Fuel, Result};
-use crate::witness::{Refutation, approach_satisfies};
-use crate::word::Word;
+use crate::classify::witness::{Refutation, approach_satisfies};
+use crate::encoding::arena::{Arena, Id, View};
+use crate::encoding::bits::Bits;
+use crate::encoding::word::Word;
 
 /// Keeps one query within some 200 MB.
 const MOST_LABELS: u64 = 1_000_000;

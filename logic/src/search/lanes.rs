@@ -1,6 +1,6 @@
 //! Evaluates a formula on 64 lassos at once, one for each bit of a machine word.
 
-use crate::arena::{Arena, Id, Node};
+use crate::encoding::arena::{Arena, Id, Node};
 
 pub(crate) struct Evaluator<'a> {
     nodes: &'a [Node],

@@ -4,10 +4,10 @@ use fastrand::Rng;
 
 use super::lanes::Evaluator;
 use crate::Class;
-use crate::arena::{Arena, Id};
-use crate::bits::Bits;
-use crate::witness::{Refutation, approach_satisfies, pump};
-use crate::word::Word;
+use crate::classify::witness::{Refutation, approach_satisfies, pump};
+use crate::encoding::arena::{Arena, Id};
+use crate::encoding::bits::Bits;
+use crate::encoding::word::Word;
 
 /// The most machine words that one evaluation may fill: 64 MB, and some tens of milliseconds.
 const MOST_CELLS: usize = 8_000_000;

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::System;
-use super::model::Model;
+use super::labelled::Labelled;
 use crate::automata::Workspace;
 use crate::automata::graph::{Edge, Graph};
 use crate::automata::guards::Guard;
@@ -40,12 +40,12 @@ impl Prover<'_> {
         property: &Formula,
     ) -> Result<Option<Certificate>> {
         let automaton = self.violation_automaton(assumptions, property)?;
-        let mut model = Model::new(self, system, &[assumptions, property])?;
+        let mut model = Labelled::new(self, system, &[assumptions, property])?;
         let guards_of = |state: &crate::State| {
             model.space.letters_of(&state.edges.iter().map(|edge| &edge.guard).collect::<Vec<_>>())
         };
         let letters = automaton.states.iter().map(guards_of).collect::<Result<Vec<_>>>()?;
-        let Model { space: Workspace { guards, fuel, .. }, labels, outgoing, .. } = &mut model;
+        let Labelled { space: Workspace { guards, fuel, .. }, labels, outgoing, .. } = &mut model;
         let roots: std::collections::BTreeSet<_> =
             system.initial.iter().map(|&state| (state, 0)).collect();
         let (product, pairs) = Graph::explore(roots, fuel, |&(state, observer), out| {

@@ -1,7 +1,7 @@
-//! Model checking: is there a run of the system that meets the assumptions and violates the property?
+//! Labelled checking: is there a run of the system that meets the assumptions and violates the property?
 
 use super::explicit::{Product, Trail};
-use super::model::Model;
+use super::labelled::Labelled;
 use super::{Run, System, symbolic};
 use crate::automata::Workspace;
 use crate::budget::Result;
@@ -59,7 +59,7 @@ impl Prover<'_> {
         property: &Formula,
         algorithms: &[Algorithm],
     ) -> Result<Option<Outcome>> {
-        let mut model = Model::new(self, system, &[assumptions, property])?;
+        let mut model = Labelled::new(self, system, &[assumptions, property])?;
         // Without an algorithm for Streett pairs, fairness stays in the automaton.
         let (conditions, rest) = if algorithms.contains(&Algorithm::Streett) {
             model.separate(assumptions)

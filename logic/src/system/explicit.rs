@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use super::fairness::fair_lasso;
-use super::model::successors;
+use super::labelled::successors;
 use crate::automata::graph::{Edge, Graph};
 use crate::automata::guards::Guards;
 use crate::automata::weakest::StateBased;

@@ -8,7 +8,7 @@ use crate::Binary::*;
 use crate::Unary::*;
 use crate::automata::graph::{Components, Edge, FIRST, Graph, Pending, SECOND};
 use crate::budget::{Fuel, Result};
-use crate::build::{self, Side, not};
+use crate::syntax::build::{self, Side, not};
 use crate::{Formula, Kind};
 
 const TRIGGERS: Pending = (Pending::MAX / 3) & SECOND;

@@ -4,7 +4,7 @@ mod certificate;
 mod check;
 mod explicit;
 mod fairness;
-mod model;
+mod labelled;
 mod projection;
 mod relative;
 mod symbolic;
@@ -87,7 +87,10 @@ impl Run {
 
 /// A short start of a run after which a property can no longer hold, and a run that begins with it.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Doom {
+pub struct DoomedPrefix {
     pub prefix: Vec<Step>,
     pub run: Run,
 }
+
+/// The first name of [`DoomedPrefix`].
+pub use DoomedPrefix as Doom;

@@ -1,8 +1,8 @@
 //! What a system allows a property, short of satisfying it (Nitsche and Wolper).
 
 use super::fairness::{fair_cycles, fair_lasso};
-use super::model::Model;
-use super::{Doom, System, Transition};
+use super::labelled::Labelled;
+use super::{DoomedPrefix, System, Transition};
 use crate::automata::Workspace;
 use crate::automata::graph::Graph;
 use crate::automata::guards::Guard;
@@ -21,8 +21,8 @@ impl Prover<'_> {
         system: &System,
         assumptions: &Formula,
         property: &Formula,
-    ) -> Result<Option<Doom>> {
-        let mut model = Model::new(self, system, &[assumptions, property])?;
+    ) -> Result<Option<DoomedPrefix>> {
+        let mut model = Labelled::new(self, system, &[assumptions, property])?;
         let all = model.runs_satisfying(assumptions)?;
         let good = model.runs_satisfying(&Formula::all([assumptions.clone(), property.clone()]))?;
         let Workspace { guards, fuel, .. } = &mut model.space;
@@ -37,7 +37,7 @@ impl Prover<'_> {
         let end = path.last().map_or(0, |edge| edge.target);
         let [onward, cycle] = fair_lasso(&all.graph, end, fuel)?.expect("the graph is trimmed");
         let run = model.run(&all.origin, &[path.as_slice(), &onward].concat(), &cycle)?;
-        Ok(Some(Doom { prefix: model.steps(&all.origin, 0, &path)?, run }))
+        Ok(Some(DoomedPrefix { prefix: model.steps(&all.origin, 0, &path)?, run }))
     }
 
     /// Whether every run under the assumptions that violates the property has a doomed prefix.
@@ -50,7 +50,7 @@ impl Prover<'_> {
         if property.syntactic_class().is_within(Class::Safety) {
             return Ok(true);
         }
-        let mut model = Model::new(self, system, &[assumptions, property])?;
+        let mut model = Labelled::new(self, system, &[assumptions, property])?;
         let good = model.runs_satisfying(&Formula::all([assumptions.clone(), property.clone()]))?;
         let bad =
             model.runs_satisfying(&Formula::all([assumptions.clone(), property.negated()]))?;
@@ -58,7 +58,7 @@ impl Prover<'_> {
         // A run that could at every step be saved from its own state settles it on a far smaller product.
         for same_state in [true, false] {
             let (product, _) = Graph::explore([(0, 0)], fuel, |&pair, out| {
-                super::model::successors(&bad.graph, &hopeful, pair, guards, fuel, out)?;
+                super::labelled::successors(&bad.graph, &hopeful, pair, guards, fuel, out)?;
                 out.retain(|edge| {
                     !same_state || bad.origin[edge.target.0] == good.origin[edge.target.1]
                 });
@@ -83,7 +83,7 @@ impl Prover<'_> {
         if self.doomed_prefix(system, assumptions, property)?.is_some() {
             return Ok(None);
         }
-        let mut model = Model::new(self, system, &[assumptions, property])?;
+        let mut model = Labelled::new(self, system, &[assumptions, property])?;
         let good = model.runs_satisfying(&Formula::all([assumptions.clone(), property.clone()]))?;
         let Workspace { guards, fuel, .. } = &mut model.space;
         // A run that takes every edge of a last component again and again fulfils its eventualities,
@@ -115,7 +115,7 @@ impl Prover<'_> {
 
     /// The reachable states that no transition can leave.
     pub fn dead_ends(&self, system: &System) -> Result<Vec<usize>> {
-        let model = Model::new(self, system, &[])?;
+        let model = Labelled::new(self, system, &[])?;
         let (mut reached, mut waiting, mut dead) =
             (vec![false; system.states], system.initial.clone(), Vec::new());
         while let Some(state) = waiting.pop() {

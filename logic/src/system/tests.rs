@@ -130,7 +130,7 @@ fn a_property_holds_iff_it_is_relatively_safe_and_relatively_live() {
             let doomed = prover.doomed_prefix(&system, &assumptions, &property).unwrap();
             let safe = prover.is_relative_safety_of(&system, &assumptions, &property).unwrap();
             assert_eq!(holds, safe && doomed.is_none(), "{assumptions:?} {property:?} {system:?}");
-            if let Some(Doom { prefix, run }) = &doomed {
+            if let Some(DoomedPrefix { prefix, run }) = &doomed {
                 let steps = || run.prefix.iter().chain(run.cycle.iter().cycle());
                 assert_is_path(&system, steps().take(40));
                 assert!(steps().take(prefix.len()).eq(prefix));

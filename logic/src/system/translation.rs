@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::View;
 use crate::Binary::*;
 use crate::Unary::*;
-use crate::build::{self, not};
+use crate::syntax::build::{self, not};
 use crate::{Formula, Kind};
 
 impl View {

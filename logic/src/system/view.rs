@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::model::{Model, Runs};
+use super::labelled::{Labelled, Runs};
 use super::projection::Projection;
 use super::{Step, System, Transition};
 use crate::automata::Workspace;
@@ -12,7 +12,8 @@ use crate::automata::graph::{Edge, Graph};
 use crate::automata::guards::Guard;
 use crate::automata::prefixes::subset_step;
 use crate::budget::Result;
-use crate::{Atom, Formula, Prover, build};
+use crate::syntax::build;
+use crate::{Atom, Formula, Prover};
 
 /// A system as it looks when the steps in which no kept atom holds are left out.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -25,10 +26,14 @@ pub struct View {
 }
 
 impl<'a> Prover<'a> {
-    fn project(&self, system: &'a System, kept: &[Atom]) -> Result<(Model<'a>, Runs, Projection)> {
+    fn project(
+        &self,
+        system: &'a System,
+        kept: &[Atom],
+    ) -> Result<(Labelled<'a>, Runs, Projection)> {
         let atoms: Vec<Formula> = kept.iter().map(|&atom| Formula::atom(atom)).collect();
         let atoms: Vec<&Formula> = atoms.iter().collect();
-        let mut model = Model::new(self, system, &atoms)?;
+        let mut model = Labelled::new(self, system, &atoms)?;
         let (runs, tests) = (model.fair_runs(&[])?, model.space.letters_of(&atoms)?);
         let projection =
             Projection::new(&runs.graph, &tests, &mut model.space.guards, &model.space.fuel)?;

@@ -1,7 +1,7 @@
 //! Lassos over valuations of an arena's variables.
 
-use crate::arena::{Arena, Id};
-use crate::bits::Bits;
+use crate::encoding::arena::{Arena, Id};
+use crate::encoding::bits::Bits;
 use crate::search::lanes::Evaluator;
 
 /// `prefix · cycle^ω`, where a letter is the set of true variables.

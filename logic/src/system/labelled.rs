@@ -9,10 +9,10 @@ use crate::automata::graph::{Edge, Graph, Pending};
 use crate::automata::guards::{Guard, Guards};
 use crate::automata::prefixes::partition;
 use crate::budget::{Fuel, Result, Undecided};
-use crate::word::fold;
+use crate::encoding::word::fold;
 use crate::{Formula, Prover};
 
-pub(super) struct Model<'a> {
+pub(super) struct Labelled<'a> {
     pub(super) system: &'a System,
     pub(super) space: Workspace<'a>,
     /// The letters of each transition.
@@ -27,12 +27,12 @@ pub(super) struct Runs {
     pub(super) origin: Vec<Option<usize>>,
 }
 
-impl<'a> Model<'a> {
+impl<'a> Labelled<'a> {
     pub(super) fn new(
         prover: &Prover<'a>,
         system: &'a System,
         formulas: &[&Formula],
-    ) -> Result<Model<'a>> {
+    ) -> Result<Labelled<'a>> {
         if system.acceptance.len() > System::MOST_PAIRS {
             return Err(Undecided::TooLarge);
         }
@@ -42,7 +42,7 @@ impl<'a> Model<'a> {
             all.clone().filter(|label| known.insert(label, Guard::NONE).is_none()).collect();
         let mut space = Workspace::new(prover, formulas.iter().chain(&distinct).copied())?;
         known.extend(distinct.iter().copied().zip(space.letters_of(&distinct)?));
-        Ok(Model {
+        Ok(Labelled {
             system,
             space,
             labels: all.map(|label| known[label]).collect(),

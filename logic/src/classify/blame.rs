@@ -1,7 +1,8 @@
 //! Finds the part of a formula that makes its check general.
 
-use crate::sites::{neutral_constant, operand_polarity};
-use crate::{Class, Formula, Prover, build};
+use crate::syntax::build;
+use crate::syntax::sites::{neutral_constant, operand_polarity};
+use crate::{Class, Formula, Prover};
 
 impl Prover<'_> {
     /// The path (see [`Formula::at`]) of the innermost subformula that is proved to be outside

@@ -1,9 +1,9 @@
 //! Certificates that a formula is not in a class.
 
-use crate::arena::{Arena, Id};
-use crate::bits::Bits;
-use crate::encoding::Decoder;
-use crate::word::{Word, shrink};
+use crate::encoding::arena::{Arena, Id};
+use crate::encoding::bits::Bits;
+use crate::encoding::encoder::Decoder;
+use crate::encoding::word::{Word, shrink};
 use crate::{Class, Lasso, Letter};
 
 /// Two families of traces that no property of the class `excludes` can tell apart as this one does.

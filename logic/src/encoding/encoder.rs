@@ -5,10 +5,10 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::alphabet::Term;
-use crate::arena::{Arena, Id};
-use crate::bits::Bits;
-use crate::word::Word;
+use crate::encoding::arena::{Arena, Id};
+use crate::encoding::bits::Bits;
+use crate::encoding::word::Word;
+use crate::syntax::alphabet::Term;
 use crate::{Alphabet, Atom, Formula, Kind, Lasso, Letter};
 
 #[derive(Clone)]

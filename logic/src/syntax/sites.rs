@@ -117,7 +117,7 @@ pub(crate) fn excess(formula: &Formula, class: Class) -> usize {
                 return 0;
             }
             let kept = operand_classes(formula, class).map(under);
-            let boolean = crate::build::is_strong(formula).is_none();
+            let boolean = crate::syntax::build::is_strong(formula).is_none();
             kept.filter(|_| boolean)
                 .unwrap_or_else(|| kept.unwrap_or(usize::MAX).min(1 + under([class; 2])))
         })
