@@ -1,4 +1,8 @@
+//! The list of dialects. A new one is registered here.
+
 use std::path::Path;
+
+use crate::{Language, host, native};
 
 /// A file format that holds temporal properties.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -11,14 +15,34 @@ pub enum Dialect {
 }
 
 impl Dialect {
+    #[doc(hidden)]
+    pub const ALL: &[Dialect] = &[Dialect::Ltl, Dialect::Smv, Dialect::Promela, Dialect::Tlsf];
+
+    #[doc(hidden)]
+    pub fn language(self) -> &'static Language {
+        match self {
+            Dialect::Ltl => &native::LANGUAGE,
+            Dialect::Smv => &host::smv::LANGUAGE,
+            Dialect::Promela => &host::promela::LANGUAGE,
+            Dialect::Tlsf => &host::tlsf::LANGUAGE,
+        }
+    }
+
     /// The dialect that a file's extension names, in any letter case.
     pub fn of_path(path: &Path) -> Option<Dialect> {
-        match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
-            "ltl" => Some(Dialect::Ltl),
-            "smv" => Some(Dialect::Smv),
-            "pml" | "promela" => Some(Dialect::Promela),
-            "tlsf" => Some(Dialect::Tlsf),
-            _ => None,
-        }
+        let extension = path.extension()?.to_str()?.to_ascii_lowercase();
+        Dialect::ALL
+            .iter()
+            .copied()
+            .find(|it| it.language().extensions.contains(&extension.as_str()))
+    }
+
+    /// This dialect, unless it is ours and the text is plainly a host's. A model often keeps its
+    /// properties in an included file that is named `.ltl`.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn for_text(self, text: &str) -> Dialect {
+        let claims = |host: &Dialect| self == Dialect::Ltl && (host.language().claims)(text);
+        Dialect::ALL.iter().copied().find(claims).unwrap_or(self)
     }
 }

@@ -4,6 +4,7 @@ mod dialect;
 mod digest;
 pub mod hoa;
 pub mod host;
+mod language;
 pub mod native;
 mod print;
 mod slips;
@@ -14,6 +15,8 @@ mod walk;
 
 pub use dialect::Dialect;
 pub use digest::Digest;
+#[doc(hidden)]
+pub use language::{Language, Sections, Usage};
 pub use print::{Printed, Printer, Shape};
 #[doc(hidden)]
 pub use slips::nearest;

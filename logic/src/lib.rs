@@ -17,7 +17,7 @@ pub use automata::export::{Automaton, Edge, Part, State, Strength};
 pub use budget::{Budget, Cancel, Undecided};
 pub use classify::witness::Witness;
 pub use classify::{Cache, Verdict};
-pub use facts::UntilRelease;
+pub use facts::{UntilRelease, connected_groups};
 pub use prover::Prover;
 pub use rewrite::Target;
 pub use syntax::alphabet::Alphabet;

@@ -1,21 +1,23 @@
 //! `ltl-analyzer: allow(CODE)` comments.
 
-use ltl_grammar::{Dialect, Edit, Span, line_ending};
+use ltl_grammar::{Edit, Span, line_ending};
 
-use crate::wording::nearest;
-use crate::{Applicability, Code, Document, Finding, Fix, Property, Severity};
+use crate::base::code::Code;
+use crate::base::finding::{Applicability, Finding, Fix, Severity};
+use crate::base::wording::nearest;
+use crate::document::{Document, Property};
 
 const MARKER: &str = "ltl-analyzer:";
 
 #[derive(Default)]
-pub(super) struct Allowances {
+pub(crate) struct Allowances {
     /// Each code with the text in which it is silenced, sorted.
     allowed: Vec<(Code, Span)>,
-    pub(super) mistakes: Vec<Finding>,
+    pub(crate) mistakes: Vec<Finding>,
 }
 
 impl Allowances {
-    pub(super) fn of(document: &Document) -> Allowances {
+    pub(crate) fn of(document: &Document) -> Allowances {
         let (text, mut allowances) = (document.text(), Allowances::default());
         if !text.contains(MARKER) {
             return allowances;
@@ -48,7 +50,7 @@ impl Allowances {
         allowances
     }
 
-    pub(super) fn silence(&self, finding: &Finding) -> bool {
+    pub(crate) fn silence(&self, finding: &Finding) -> bool {
         let at = finding.span.start;
         let after =
             self.allowed.partition_point(|&(code, s)| (code, s.start) <= (finding.code, at));
@@ -113,14 +115,10 @@ impl Document {
     /// Adds the comment that silences `code` for the declaration at `offset`, which is `what`.
     pub(crate) fn allow(&self, offset: usize, code: Code, what: &str) -> Fix {
         let (text, allow) = (self.text(), format!("{MARKER} allow({})", code.name()));
-        let comment = match self.dialect() {
-            Dialect::Smv => format!("-- {allow}"),
-            Dialect::Promela => format!("/* {allow} */"),
-            Dialect::Tlsf => format!("// {allow}"),
-            _ => format!("# {allow}"),
-        };
+        let (open, close) = self.dialect().language().comment;
         let start = line_around(text, offset).start;
-        let text = format!("{}{comment}{}", indentation(text, offset), line_ending(text));
+        let text =
+            format!("{}{open}{allow}{close}{}", indentation(text, offset), line_ending(text));
         Fix {
             title: format!("Allow `{}` for {what}", code.name()),
             edits: vec![Edit { span: Span::new(start, start), text }],

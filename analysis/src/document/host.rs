@@ -8,8 +8,9 @@ use ltl_grammar::host::{Domain, HostFile, Property, Role};
 use ltl_grammar::{Dialect, Digest, Expansion, Expr, ExprKind, Name, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{HostSource, Key, Source, Unit};
-use crate::{Code, Finding, Severity};
+use super::{HostSource, Source, Unit};
+use crate::base::code::Code;
+use crate::base::finding::{Finding, Key, Severity};
 
 /// A surprising parse is an error where the tool goes on to refuse what it has read.
 pub(super) fn remarks(file: &HostFile) -> Vec<Finding> {
@@ -62,7 +63,7 @@ fn rebased(property: &Property) -> (Span, HostSource) {
     )
 }
 
-impl crate::Property<'_> {
+impl crate::document::Property<'_> {
     /// The operands of its big operators, with spans that are places in its text.
     pub(crate) fn big_operands(&self) -> Vec<Expr> {
         let all = self.document().host().map_or(&[][..], |file| &file.big_operands);

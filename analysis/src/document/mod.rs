@@ -1,27 +1,28 @@
 //! A text of any dialect, read into properties.
 
 mod allow;
-mod doubt;
 mod host;
 mod names;
-mod systems;
+mod property;
+mod system;
+mod system_table;
 
 use std::path::Path;
 use std::sync::Arc;
 
 use ltl_grammar::host::{Caveats, DeclarationKind, HostFile, Role};
 use ltl_grammar::native::{self, Placed, StatementKind, TokenKind};
-use ltl_grammar::{Dialect, Digest, Edit, Expr, Name, Span};
+use ltl_grammar::{Dialect, Edit, Expr, Name, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
-pub(crate) use systems::Declared;
-use systems::Systems;
 
-use crate::files::Surroundings;
-use crate::{Code, Finding, Property, Settings, files};
-
-/// Stands for everything that a result depends on, and for nothing about where it stands.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Key(pub(crate) Digest);
+use crate::base::code::Code;
+use crate::base::files::{self, Surroundings};
+use crate::base::finding::{Finding, Key};
+use crate::base::settings::Settings;
+pub(crate) use allow::Allowances;
+pub use property::Property;
+pub use system::System;
+use system_table::{Declared, Systems};
 
 /// One version of a text. It never changes, and a clone shares it.
 #[derive(Clone)]
@@ -199,7 +200,7 @@ impl Document {
 
     /// Whether a text has the name of one of a model's macros or `DEFINE`s.
     pub(crate) fn names_definition(&self, text: &str) -> bool {
-        let Some(file) = self.host().filter(|_| self.dialect() != Dialect::Tlsf) else {
+        let Some(file) = self.host().filter(|_| self.dialect().language().has_preprocessor) else {
             return false;
         };
         let words: Vec<&str> = words(text).collect();
@@ -258,28 +259,6 @@ impl Document {
         let index =
             self.0.units.partition_point(|unit| unit.span.start <= offset).checked_sub(1)?;
         self.0.units[index].span.touches(offset).then(|| self.property(index))
-    }
-
-    /// Drops what comments and settings silence, sets the levels, places links into systems, and sorts.
-    pub fn report(&self, mut findings: Vec<Finding>, settings: &Settings) -> Vec<Finding> {
-        let allowances = allow::Allowances::of(self);
-        findings.extend(allowances.mistakes.iter().cloned());
-        findings.retain(|finding| !allowances.silence(finding));
-        doubt::withhold_fixes(self, &mut findings);
-        findings.retain_mut(|finding| {
-            finding.related.retain_mut(|related| {
-                let Some(key) = related.anchor.take() else { return true };
-                let system = self.systems().find(|system| system.key() == key);
-                system
-                    .map(|system| related.span = related.span.shifted(system.span().start))
-                    .is_some()
-            });
-            let level = settings.level(finding.code, finding.severity);
-            finding.severity = level.unwrap_or(finding.severity);
-            level.is_some()
-        });
-        findings.sort_by_key(|finding| (finding.span.start, finding.code));
-        findings
     }
 }
 

@@ -8,9 +8,10 @@ use ltl_grammar::native::{File, Placed, Reference, StatementKind};
 use ltl_grammar::{Digest, Expr, Span};
 use rustc_hash::FxHashMap;
 
-use super::{Key, Source, Unit};
-use crate::wording::{count, nearest};
-use crate::{Code, Finding, Related};
+use super::{Source, Unit};
+use crate::base::code::Code;
+use crate::base::finding::{Finding, Key, Related};
+use crate::base::wording::{count, nearest};
 
 pub(super) struct Resolved {
     /// The index of each `let`'s statement.

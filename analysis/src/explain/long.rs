@@ -3,52 +3,52 @@
 use ltl_logic::Class;
 
 use super::{assumptions, examples, headline, meaning, proof, setting};
-use crate::lower::Lowered;
-use crate::wording::{code, count};
-use crate::{Context, Facts, Finding, Property};
+use crate::base::finding::Finding;
+use crate::base::wording::{code, count};
+use crate::document::Property;
+use crate::explain::Facts;
+use crate::verdicts::lower::Lowered;
+use crate::verdicts::{self, Context};
 
 /// In characters.
 const LONGEST_RUN: usize = 2_000;
 
-impl Property<'_> {
-    /// All that is known of the property, in Markdown. An error if it expands past a limit.
-    pub fn explain(&self, context: &Context) -> Result<String, Finding> {
-        let (lowered, verdict) = (Lowered::of(*self)?, self.classify(context)?);
-        let mut facts = Facts::without_forms(*self, &lowered, &verdict, context);
-        let is_trivial = facts.satisfiable == Some(false) || facts.valid == Some(true);
-        // The search for forms may use up the budget, so it comes last.
-        let advice =
-            if is_trivial { vec![] } else { proof::advice(*self, &lowered, &verdict, context) };
-        facts.add_forms(*self, &lowered, &verdict, context);
-        let mut answer = vec![headline(&verdict), meaning(*self, &verdict, &facts)];
-        answer.extend(
-            facts.rewrite.as_ref().map(|text| format!("Same meaning, cheaper: {}", code(text))),
-        );
-        answer.extend(setting(*self));
-        answer.extend(assumptions(&facts.under_assumptions));
-        let witnesses = facts.witnesses.iter().map(|witness| witness.text.clone());
-        let translation = facts
-            .on_system
-            .translation
-            .iter()
-            .map(|text| format!("On the system itself, it reads {}.", code(text)));
-        let sections = [
-            ("On its system", facts.on_system.lines.iter().cloned().chain(translation).collect()),
-            ("Shortest examples", bullets(examples(&facts.examples, LONGEST_RUN))),
-            ("Why it is in no lower class", bullets(witnesses)),
-            ("Facts", bullets(plain_facts(&facts))),
-            (
-                "Safety part and liveness part",
-                if is_trivial { vec![] } else { split(&facts, verdict.at_most) },
-            ),
-            ("How to prove it", advice),
-        ];
-        let mut text = answer.join("\n") + "\n";
-        for (title, lines) in sections.into_iter().filter(|(_, lines)| !lines.is_empty()) {
-            text += &format!("\n## {title}\n{}\n", lines.join("\n"));
-        }
-        Ok(text)
+pub(crate) fn explain(property: Property, context: &Context) -> Result<String, Finding> {
+    let (lowered, verdict) = (Lowered::of(property)?, verdicts::classify(property, context)?);
+    let mut facts = Facts::without_forms(property, &lowered, &verdict, context);
+    let is_trivial = facts.satisfiable == Some(false) || facts.valid == Some(true);
+    // The search for forms may use up the budget, so it comes last.
+    let advice =
+        if is_trivial { vec![] } else { proof::advice(property, &lowered, &verdict, context) };
+    facts.add_forms(property, &lowered, &verdict, context);
+    let mut answer = vec![headline(&verdict), meaning(property, &verdict, &facts)];
+    answer.extend(
+        facts.rewrite.as_ref().map(|text| format!("Same meaning, cheaper: {}", code(text))),
+    );
+    answer.extend(setting(property));
+    answer.extend(assumptions(&facts.under_assumptions));
+    let witnesses = facts.witnesses.iter().map(|witness| witness.text.clone());
+    let translation = facts
+        .on_system
+        .translation
+        .iter()
+        .map(|text| format!("On the system itself, it reads {}.", code(text)));
+    let sections = [
+        ("On its system", facts.on_system.lines().into_iter().chain(translation).collect()),
+        ("Shortest examples", bullets(examples(&facts.examples, LONGEST_RUN))),
+        ("Why it is in no lower class", bullets(witnesses)),
+        ("Facts", bullets(plain_facts(&facts))),
+        (
+            "Safety part and liveness part",
+            if is_trivial { vec![] } else { split(&facts, verdict.at_most) },
+        ),
+        ("How to prove it", advice),
+    ];
+    let mut text = answer.join("\n") + "\n";
+    for (title, lines) in sections.into_iter().filter(|(_, lines)| !lines.is_empty()) {
+        text += &format!("\n## {title}\n{}\n", lines.join("\n"));
     }
+    Ok(text)
 }
 
 fn bullets(lines: impl IntoIterator<Item = String>) -> Vec<String> {

@@ -1,16 +1,25 @@
 //! The hover and its long form, in Markdown, for a reader who has never heard of the hierarchy.
 
+mod facts;
 mod hover;
 mod long;
+mod on_system;
 mod proof;
 
-pub use hover::Hover;
+use ltl_grammar::Usage;
 use ltl_grammar::host::Role;
 use ltl_logic::{Check, Verdict};
 
+use crate::base::wording::{check_phrase, class_meaning, class_summary, code, count};
+use crate::document::Property;
 use crate::lints::undecided::{bounds, reason};
-use crate::wording::{check_phrase, class_summary, code, count};
-use crate::{Dialect, Examples, Facts, Property, UnderAssumptions};
+use crate::verdicts::trace::Examples;
+pub use facts::{Facts, UnderAssumptions};
+pub(crate) use facts::{cheaper_text, facts};
+pub use hover::Hover;
+pub(crate) use hover::hover;
+pub(crate) use long::explain;
+pub use on_system::SystemFacts;
 
 fn capitalised(word: &str) -> String {
     word[..1].to_uppercase() + &word[1..]
@@ -42,11 +51,10 @@ fn meaning(property: Property, verdict: &Verdict, facts: &Facts) -> String {
     };
     if property.is_assumption()
         || property.is_under_fairness()
-        || property.document().dialect() == Dialect::Tlsf
+        || property.language().usage == Usage::Synthesis
     {
-        // No checker runs on these by themselves, so only the first half of the sentence applies.
-        let summary = class_summary(class);
-        return format!("{}.", summary.split(", so a").next().unwrap_or(summary));
+        // No checker runs on these by themselves, so their class says nothing about the cost.
+        return format!("{}.", class_meaning(class));
     }
     let as_written = match verdict.syntactic.check() {
         check if check == class.check() => "",
@@ -112,7 +120,7 @@ fn assumptions(under: &UnderAssumptions) -> Option<String> {
 /// A line for each example.
 fn examples(examples: &Examples, longest: usize) -> Vec<String> {
     let runs = [("Holds on", &examples.satisfying), ("Fails on", &examples.violating)];
-    let line = |(label, trace): (&str, &Option<crate::Trace>)| {
+    let line = |(label, trace): (&str, &Option<crate::verdicts::trace::Trace>)| {
         let trace = trace.as_ref().filter(|trace| !trace.atoms.is_empty())?;
         let text = Some(trace.to_string()).filter(|text| text.chars().count() <= longest)?;
         let note = if trace.is_abridged() { " (atoms not named are false)" } else { "" };

@@ -4,10 +4,11 @@
 use ltl_grammar::Printer;
 use ltl_logic::{Automaton, Class, Formula, Verdict};
 
-use crate::lower::Lowered;
-use crate::print::print;
-use crate::wording::{code, count, list};
-use crate::{Context, Property};
+use crate::base::wording::{code, count, list};
+use crate::document::Property;
+use crate::verdicts::Context;
+use crate::verdicts::lower::Lowered;
+use crate::verdicts::print::print;
 
 /// More states than anyone would write assertions for.
 const MOST_STATES: usize = 12;

@@ -4,13 +4,15 @@ use std::collections::BTreeSet;
 
 use ltl_grammar::host::DeclarationKind;
 use ltl_grammar::native::{self, Placed, StatementKind};
-use ltl_grammar::{Expr, ExprKind, Printer};
+use ltl_grammar::{Expr, ExprKind, Printer, Span};
+use ltl_logic::Class;
 
 use super::cursor::{self, KEYWORDS, Place};
 use super::names::{self, Meaning};
 use super::patterns::{PATTERNS, Pattern, Scope};
 use super::symbols::summary;
-use crate::{Class, Document, Span, class_summary};
+use crate::base::wording::class_summary;
+use crate::document::Document;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum CompletionKind {

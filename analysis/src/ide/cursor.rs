@@ -1,9 +1,10 @@
 //! What may be typed at a place. A half-typed formula has no tree, so the text before it decides.
 
 use ltl_grammar::native::{StatementKind, TokenKind};
+use ltl_grammar::{Dialect, Span};
 
 use super::names::{self, Section};
-use crate::{Dialect, Document, Span};
+use crate::document::Document;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Place {
@@ -69,9 +70,9 @@ pub(super) fn construct_start(document: &Document, offset: usize) -> usize {
     if document.native().is_some() {
         return names::statement_before(document, offset).map_or(0, |placed| placed.offset);
     }
-    let keywords = section_words(document.dialect()).into_iter().flat_map(|list| list.split(' '));
+    let sections = &document.dialect().language().sections;
     let mut words = names::words(document, Span::new(0, offset)).rev();
-    let keyword = words.find(|(word, _)| keywords.clone().any(|known| known == *word));
+    let keyword = words.find(|(word, _)| sections.kind_of(word).is_some());
     keyword.map_or(0, |(_, span)| span.start)
 }
 
@@ -134,34 +135,15 @@ pub(super) const KEYWORDS: [(&str, &str); 5] = [
     ("view", "${1:name} of ${2:system} keeps $0"),
 ];
 
-/// The words that begin a section: of formulas, of invariants, and of anything else.
-fn section_words(dialect: Dialect) -> [&'static str; 3] {
-    match dialect {
-        Dialect::Smv => [
-            "LTLSPEC",
-            "INVARSPEC",
-            "MODULE VAR IVAR FROZENVAR DEFINE MDEFINE CONSTANTS ASSIGN INIT INVAR TRANS ISA \
-             FAIRNESS JUSTICE COMPASSION SPEC CTLSPEC PSLSPEC COMPUTE",
-        ],
-        Dialect::Tlsf => [
-            "INITIALLY PRESET ASSUME ASSUMPTIONS GUARANTEE GUARANTEES",
-            "REQUIRE REQUIREMENTS ASSERT INVARIANTS",
-            "",
-        ],
-        _ => ["ltl", "", ""],
-    }
-}
-
 fn in_host(document: &Document, offset: usize, comments: &[Span]) -> Option<Place> {
-    let sections = section_words(document.dialect());
+    let sections = &document.dialect().language().sections;
     let is_code = |at: usize| {
         let before = &comments[..comments.partition_point(|comment| comment.start <= at)];
         before.last().is_none_or(|comment| comment.end <= at)
     };
     let mut words = names::words(document, Span::new(0, offset)).rev();
     let (section, keyword) = words.find_map(|(word, span)| {
-        let section =
-            sections.iter().position(|list| list.split(' ').any(|known| known == word))?;
+        let section = sections.kind_of(word)?;
         is_code(span.start).then_some((section, span))
     })?;
     let since: String = document.text()[keyword.end..offset]
@@ -169,9 +151,9 @@ fn in_host(document: &Document, offset: usize, comments: &[Span]) -> Option<Plac
         .filter(|&(at, c)| !c.is_whitespace() && is_code(keyword.end + at))
         .map(|(_, c)| c)
         .collect();
-    let is_inside = match document.dialect() {
-        Dialect::Smv => section < 2 && !since.contains(';') && since != "NAME",
-        _ => is_in_first_block(&since),
+    let is_inside = match sections.are_braced {
+        false => section < 2 && !since.contains(';') && since != "NAME",
+        true => is_in_first_block(&since),
     };
     is_inside.then_some(if section == 1 {
         Place::Condition

@@ -1,8 +1,8 @@
 //! The formatter's result as small edits, so that the cursor, marks and folds stay where they are.
 
-use ltl_grammar::{apply_edits, native};
+use ltl_grammar::{Edit, Span, apply_edits, native};
 
-use crate::{Document, Edit, Span};
+use crate::document::Document;
 
 /// `None` for a host file, which is not ours to lay out.
 pub fn format(document: &Document) -> Option<Vec<Edit>> {

@@ -2,11 +2,11 @@
 
 use ltl_grammar::host::DeclarationKind;
 use ltl_grammar::native::{self, TokenKind};
-use ltl_grammar::{BinaryOp, ExprKind, UnaryOp};
+use ltl_grammar::{BinaryOp, ExprKind, Span, UnaryOp};
 
 use super::names::{self, Meaning};
 use super::selection::properties_in;
-use crate::{Document, Property, Span};
+use crate::document::{Document, Property};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[non_exhaustive]

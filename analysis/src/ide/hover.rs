@@ -1,16 +1,21 @@
 //! The hover: the property's own, with what the operator or the name under the cursor means.
 
+use ltl_grammar::Span;
+
 use super::names::{self, Meaning};
 use super::operators;
 use super::symbols::summary;
 use super::systems::{describe_state, describe_system};
-use crate::wording::code;
-use crate::{Context, Document, Hover, Span};
+use crate::base::wording::code;
+use crate::document::Document;
+use crate::explain::{self, Hover};
+use crate::verdicts::Context;
 
 const LONGEST_DECLARATION: usize = 200;
 
 pub fn hover(document: &Document, offset: usize, context: &Context) -> Option<Hover> {
-    let own = document.property_at(offset).and_then(|property| property.hover(offset, context));
+    let own =
+        document.property_at(offset).and_then(|property| explain::hover(property, offset, context));
     let note = operator(document, offset).or_else(|| name(document, offset));
     match (own, note) {
         (Some(Hover { span, markdown }), Some((_, note))) => {

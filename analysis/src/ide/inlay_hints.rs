@@ -1,8 +1,10 @@
 //! Each property's class, shown after it.
 
 use ltl_grammar::host::Role;
+use ltl_logic::{Class, Verdict};
 
-use crate::{Class, Property, Verdict, class_summary};
+use crate::base::wording::class_summary;
+use crate::document::Property;
 
 #[non_exhaustive]
 pub struct InlayHint {

@@ -2,9 +2,9 @@
 
 use ltl_grammar::host::{Declaration, Role};
 use ltl_grammar::native::{self, Keyword, Placed, StatementKind, Token, TokenKind};
-use ltl_grammar::{BinaryOp, Expr, ExprKind};
+use ltl_grammar::{BinaryOp, Dialect, Expr, ExprKind, Span};
 
-use crate::{Dialect, Document, Property, Span};
+use crate::document::{Document, Property};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Meaning {
@@ -161,13 +161,7 @@ pub(super) fn written_nodes<'a>(property: Property<'a>) -> impl Iterator<Item = 
 }
 
 pub(super) fn is_word_character(dialect: Dialect, character: char) -> bool {
-    let others = match dialect {
-        Dialect::Smv => "_$#-",
-        Dialect::Promela => "_@",
-        Dialect::Tlsf => "_@'",
-        _ => "_.",
-    };
-    character.is_alphanumeric() || others.contains(character)
+    character.is_alphanumeric() || dialect.language().name_characters.contains(character)
 }
 
 /// The runs of word characters in `span`, numbers included.

@@ -1,9 +1,10 @@
 //! Where a name is declared and where it is used.
 
+use ltl_grammar::Span;
 use ltl_grammar::native::Placed;
 
 use super::names::{self, Mention};
-use crate::{Document, Span};
+use crate::document::Document;
 
 #[non_exhaustive]
 pub struct Occurrences {

@@ -1,9 +1,8 @@
 //! What each operator means, in one line, with the operands that it has.
 
-use ltl_grammar::{BinaryOp, Bounds, Expr, ExprKind, UnaryOp};
+use ltl_grammar::{BinaryOp, Bounds, Expr, ExprKind, Span, UnaryOp};
 
-use crate::Span;
-use crate::wording::{code, short_code};
+use crate::base::wording::{code, short_code};
 
 /// Where the operator at the top of `expr` stands.
 pub(super) fn symbol(expr: &Expr) -> Option<Span> {

@@ -1,10 +1,14 @@
 //! What an editor's panel draws of a property or a system. The keys are those of `ltl-analyzer/panel`.
 
+use ltl_logic::{Class, Part, Verdict};
 use serde::Serialize;
 
 use super::inlay_hints::{label, meaning};
-use crate::systems::Question;
-use crate::{Class, Context, Document, Part, Property, System, Trace, Verdict};
+use crate::document::{Document, Property, System};
+use crate::verdicts::systems::Question;
+use crate::verdicts::trace::{self, Trace};
+use crate::verdicts::{self, Context};
+use crate::{explain, export};
 
 #[derive(Serialize)]
 pub struct Panel {
@@ -54,7 +58,7 @@ pub fn panel(document: &Document, offset: usize, context: &Context) -> Option<Pa
     let Some(property) = document.property_at(offset).or(document.property_at(before)) else {
         return Some(of_system(document.systems().find(|x| x.span().touches(offset))?, context));
     };
-    let verdict = property.classify(context).ok()?;
+    let verdict = verdicts::classify(property, context).ok()?;
     let (system, counterexample) =
         property.system().map(|system| checked_system(property, system, context)).unzip();
     Some(Panel {
@@ -62,7 +66,7 @@ pub fn panel(document: &Document, offset: usize, context: &Context) -> Option<Pa
             Some(name) => format!("{name}: {}", label(&verdict)),
             None => label(&verdict),
         },
-        formula: property.formula_text(),
+        formula: verdicts::formula_text(property),
         system,
         counterexample: counterexample.flatten(),
         property: Some(explanation(property, &verdict, context)),
@@ -76,7 +80,8 @@ fn of_system(system: System, context: &Context) -> Panel {
         }
         None => "Its behaviours are the infinite runs from a start state.".into(),
     };
-    let system_drawing = drawing(system.export(context).and_then(|named| named.svg()), &caption);
+    let system_drawing =
+        drawing(export::system(system, context).and_then(|named| named.svg()), &caption);
     let (formula, counterexample, property) = Default::default();
     Panel {
         title: system.name().into(),
@@ -108,7 +113,7 @@ fn checked_system(
         (Some(_), Err(_)) => format!("It fails on {name}."),
     };
     let shown = run.map(|run| format!("\nCounterexample: {}", model.counterexample(run).text));
-    let svg = model.marked(run).and_then(|named| named.svg());
+    let svg = export::marked(&model, run).and_then(|named| named.svg());
     (
         drawing(svg, &(verdict + &shown.unwrap_or_default())),
         run.map(|run| diagram(model.trace(run))),
@@ -118,15 +123,16 @@ fn checked_system(
 fn explanation(property: Property, verdict: &Verdict, context: &Context) -> Explanation {
     let is_possible =
         |class: &Class| verdict.at_least.is_within(*class) && class.is_within(verdict.at_most);
-    let examples = property.examples(context);
-    let svg = property.automaton(Part::Whole, context).and_then(|automaton| automaton.svg());
+    let examples = trace::examples(property, context);
+    let svg =
+        export::automaton(property, Part::Whole, context).and_then(|automaton| automaton.svg());
     let reading = "A run satisfies the property if it can pass through double circles for ever.";
     let caption = if svg.is_ok() { reading } else { "" };
     Explanation {
         syntactic: verdict.syntactic.name(),
         candidates: Class::ALL.into_iter().filter(is_possible).map(Class::name).collect(),
         summary: meaning(verdict),
-        cheaper: property.cheaper_text(verdict, context),
+        cheaper: explain::cheaper_text(property, verdict, context),
         automaton: drawing(svg, caption),
         satisfying: examples.satisfying.map(diagram),
         violating: examples.violating.map(diagram),

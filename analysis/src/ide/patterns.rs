@@ -3,7 +3,7 @@
 //! A scope holds the step of `start` but not that of `end`. Where `end` is known to come, every
 //! `U` that waits for something before it can be a `W`, and that makes the pattern safety.
 
-use crate::Class::{self, *};
+use ltl_logic::Class::{self, *};
 
 pub(super) struct Pattern {
     pub(super) name: &'static str,

@@ -1,11 +1,11 @@
 //! Renames what an `.ltl` file declares, unless that would change what anything means.
 
-use ltl_grammar::apply_edits;
 use ltl_grammar::native::{self, TokenKind};
+use ltl_grammar::{Edit, Span, apply_edits};
 
 use super::names::{self, Meaning, Mention};
 use super::systems::reads_other_files;
-use crate::{Document, Edit, Span};
+use crate::document::Document;
 
 /// A name is ours to rename only if we see every use of it.
 fn target(document: &Document, offset: usize) -> Result<Mention<'_>, &'static str> {

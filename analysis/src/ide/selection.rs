@@ -1,9 +1,10 @@
 //! What lies at a place: the properties in a range, and ever smaller parts around a cursor.
 
+use ltl_grammar::Span;
 use ltl_grammar::native::Structure;
 
 use super::names;
-use crate::{Document, Span};
+use crate::document::Document;
 
 /// The protocol nests them, and editors limit the depth of JSON.
 const MOST_RANGES: usize = 64;

@@ -1,10 +1,11 @@
 //! A document's outline.
 
+use ltl_grammar::Span;
 use ltl_grammar::host::Role;
 use ltl_grammar::native::{Placed, StatementKind};
 
 use super::names;
-use crate::{Document, Property, Span};
+use crate::document::{Document, Property};
 
 const LONGEST_SUMMARY: usize = 60;
 

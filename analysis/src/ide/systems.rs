@@ -5,8 +5,8 @@ use std::collections::BTreeSet;
 use ltl_grammar::native::{Placed, Statement, Structure};
 
 use super::names;
-use crate::wording::{code, count};
-use crate::{Dialect, Document};
+use crate::base::wording::{code, count};
+use crate::document::Document;
 
 const MOST_TRANSITIONS_LISTED: usize = 8;
 
@@ -14,7 +14,7 @@ const MOST_TRANSITIONS_LISTED: usize = 8;
 pub fn reads_other_files(document: &Document) -> bool {
     let imports =
         |placed: &Placed| matches!(placed.statement.structure, Some(Structure::Imported(_)));
-    matches!(document.dialect(), Dialect::Promela | Dialect::Smv)
+    document.dialect().language().has_preprocessor
         || names::statements(document).iter().any(imports)
 }
 
@@ -60,6 +60,7 @@ pub(super) fn describe_state(statement: &Statement, state: &str) -> Option<Strin
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::Dialect;
 
     #[test]
     fn every_host_with_a_preprocessor_reads_other_files() {

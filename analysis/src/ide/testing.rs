@@ -1,6 +1,8 @@
 //! Test cases are texts with `$0` for the cursor.
 
-use crate::{Dialect, Document, Span};
+use ltl_grammar::{Dialect, Span};
+
+use crate::document::Document;
 
 pub(super) fn at_cursor(dialect: Dialect, marked: &str) -> (Document, usize) {
     let offset = marked.find("$0").expect("a cursor");

@@ -1,7 +1,9 @@
 //! Tells an error that the next keys may mend from one that they cannot.
 
+use ltl_grammar::Span;
+
 use super::{PATTERN_SIGN, cursor, names};
-use crate::{Dialect, Document, Span};
+use crate::document::Document;
 
 /// Whether an error at `span` may only mean that the text is still being typed at `cursor`. That
 /// goes for all that comes after the cursor, since a missing piece is noticed where the next begins.
@@ -18,7 +20,9 @@ pub fn may_be_unfinished(document: &Document, span: Span, cursor: usize) -> bool
 /// The start of the last word, or of the last run of symbols, which may be half an operator.
 fn last_piece(document: &Document, before: &str) -> usize {
     // NuSMV's `NAME n` is known for a name only once its `:=` is whole.
-    let half = before.strip_suffix(':').filter(|_| document.dialect() == Dialect::Smv);
+    let half = before.strip_suffix(':').filter(|_| {
+        document.host().is_some() && !document.dialect().language().sections.are_braced
+    });
     let before = half.unwrap_or(before).trim_end();
     let is_word = |c| names::is_word_character(document.dialect(), c);
     match before.ends_with(is_word) {
@@ -48,7 +52,7 @@ fn leaves_open(text: &str, marked: usize) -> bool {
 mod tests {
     use super::super::testing::at_cursor;
     use super::*;
-    use crate::Dialect::*;
+    use crate::Dialect::{self, *};
     use crate::Severity;
 
     /// The errors that more typing at the cursor cannot mend.

@@ -1,12 +1,13 @@
-use super::{Lint, Subject};
-use crate::code::Description;
+use ltl_grammar::Usage;
+use ltl_logic::Undecided;
+
+use super::{Description, Lint, Subject};
+use crate::base::code::Code;
+use crate::base::finding::{Finding, Severity};
+use crate::base::wording::check_phrase;
 use crate::rewrite::cheaper_form;
-use crate::wording::check_phrase;
-use crate::{Code, Dialect, Finding, Severity, Undecided};
 
 pub(crate) const DESCRIPTION: Description = Description {
-    name: "cheaper-form",
-    severity: Severity::Warning,
     summary: "The formula is written in a higher class than it means.",
     explanation: "\
 A checker that goes by the form does more work than the meaning needs. It is a warning where the
@@ -61,9 +62,9 @@ fn check(subject: &Subject, findings: &mut Vec<Finding>) -> Result<(), Undecided
         message += &format!("; the lowest form found is {}", rewritten.class);
     }
     // NuSMV looks for a fair run by its general search, whatever the class.
-    let is_cheaper =
-        after < before && !(property.is_under_fairness() && property.document().host().is_some());
-    if is_cheaper && !property.is_under_fairness() && property.document().dialect() != Dialect::Tlsf
+    let is_cheaper = after < before
+        && !(property.is_under_fairness() && property.language().usage == Usage::SeparateChecks);
+    if is_cheaper && !property.is_under_fairness() && property.language().usage != Usage::Synthesis
     {
         message += &format!(": rewritten, it needs only {}", check_phrase(after));
     }

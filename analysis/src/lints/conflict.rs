@@ -1,12 +1,13 @@
-use ltl_grammar::Dialect;
+use ltl_grammar::Usage;
+use ltl_logic::Undecided;
 
-use crate::code::Description;
-use crate::relations::{Group, naming};
-use crate::{Code, Finding, Property, Severity, Undecided};
+use super::Description;
+use crate::base::code::Code;
+use crate::base::finding::{Finding, Severity};
+use crate::document::Property;
+use crate::lints::relations::{Group, naming};
 
 pub(crate) const DESCRIPTION: Description = Description {
-    name: "conflict",
-    severity: Severity::Warning,
     summary: "Some properties and assumptions cannot hold together.",
     explanation: "\
 No run satisfies them all, although one does once any of them is left out. The finding is on the last
@@ -44,7 +45,7 @@ pub(crate) fn finding(subject: Property, others: &[Property]) -> Finding {
     let (names, related) = naming(others, "conflicts with this");
     let message = format!("no run satisfies this together with {names}");
     let mut finding = Finding::new(Code::Conflict, subject.formula_span(), message);
-    if matches!(subject.document().dialect(), Dialect::Smv | Dialect::Promela) {
+    if subject.language().usage == Usage::SeparateChecks {
         finding.severity = Severity::Hint;
     }
     Finding { related, ..finding }

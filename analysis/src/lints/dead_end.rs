@@ -1,11 +1,13 @@
-use crate::code::Description;
-use crate::systems::Model;
-use crate::wording::{code, count};
-use crate::{Code, Context, Finding, Severity, Undecided};
+use ltl_logic::Undecided;
+
+use super::Description;
+use crate::base::code::Code;
+use crate::base::finding::Finding;
+use crate::base::wording::{code, count};
+use crate::verdicts::Context;
+use crate::verdicts::systems::Model;
 
 pub(crate) const DESCRIPTION: Description = Description {
-    name: "dead-end",
-    severity: Severity::Warning,
     summary: "A system can reach a state that no transition leaves.",
     explanation: "\
 Properties are judged on infinite runs, so the runs that get stuck there are not judged at all, and a

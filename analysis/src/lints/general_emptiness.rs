@@ -1,15 +1,13 @@
-use ltl_grammar::Dialect;
-use ltl_logic::{Check, Class};
+use ltl_grammar::Usage;
+use ltl_logic::{Check, Class, Undecided};
 
-use super::{Lint, Subject};
-use crate::code::Description;
+use super::{Description, Lint, Subject};
+use crate::base::code::Code;
+use crate::base::finding::{Finding, Severity};
+use crate::base::wording::check_phrase;
 use crate::rewrite::conjuncts;
-use crate::wording::check_phrase;
-use crate::{Code, Finding, Severity, Undecided};
 
 pub(crate) const DESCRIPTION: Description = Description {
-    name: "general-emptiness",
-    severity: Severity::Warning,
     summary: "The property needs the most expensive kind of model checking.",
     explanation: "\
 Its class is persistence or reactivity, so no way of writing it avoids the general search for cycles
@@ -50,7 +48,7 @@ fn check(subject: &Subject, findings: &mut Vec<Finding>) -> Result<(), Undecided
     }
     let span = if is_whole { subject.span() } else { part.expr.span };
     let mut finding = Finding::new(Code::GeneralEmptiness, span, message);
-    if property.document().dialect() == Dialect::Tlsf {
+    if property.language().usage == Usage::Synthesis {
         finding.severity = Severity::Hint;
     }
     findings.push(finding);

@@ -1,8 +1,13 @@
 //! An `unknown-name` of its own: an assumption that is meant for a system, and does not apply to it.
 
-use crate::systems::{Model, Obstacle};
-use crate::wording::code;
-use crate::{Code, Context, Document, Finding, Property, Severity, Undecided};
+use ltl_logic::Undecided;
+
+use crate::base::code::Code;
+use crate::base::finding::{Finding, Severity};
+use crate::base::wording::code;
+use crate::document::{Document, Property};
+use crate::verdicts::Context;
+use crate::verdicts::systems::{Model, Obstacle};
 
 pub(crate) fn check(model: &Model, _: &Context) -> Result<Vec<Finding>, Undecided> {
     // In a file with one system and no property without one, there is nothing else to assume it for.

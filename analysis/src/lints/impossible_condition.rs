@@ -1,17 +1,15 @@
 use ltl_grammar::host::Values;
 use ltl_grammar::{Relation, Span};
-use ltl_logic::{Alphabet, Atom, Binary, Formula, Kind};
+use ltl_logic::{Alphabet, Atom, Binary, Formula, Kind, Undecided};
 
-use super::{Lint, Subject, truth_value};
-use crate::code::Description;
-use crate::lower::Outline;
-use crate::wording::{code, count, list, short_code};
-use crate::written::Written;
-use crate::{Code, Finding, Severity, Undecided};
+use super::{Description, Lint, Subject, truth_value};
+use crate::base::code::Code;
+use crate::base::finding::{Finding, Severity};
+use crate::base::wording::{code, count, list, short_code};
+use crate::verdicts::lower::Outline;
+use crate::verdicts::written::Written;
 
 pub(crate) const DESCRIPTION: Description = Description {
-    name: "impossible-condition",
-    severity: Severity::Warning,
     summary: "By its declared type, a comparison can never hold, or never fail.",
     explanation: "\
 The constant is outside the variable's range or belongs to another enumeration, so the property does

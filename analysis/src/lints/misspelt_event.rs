@@ -1,10 +1,13 @@
 //! An `unknown-name` of its own: a label whose atom is nearly an event lets every event happen.
 
 use ltl_grammar::{Dialect, ExprKind, Printer};
+use ltl_logic::Undecided;
 
-use crate::systems::Model;
-use crate::wording::{code, nearest};
-use crate::{Code, Context, Finding, Severity, Undecided};
+use crate::base::code::Code;
+use crate::base::finding::{Finding, Severity};
+use crate::base::wording::{code, nearest};
+use crate::verdicts::Context;
+use crate::verdicts::systems::Model;
 
 pub(crate) fn check(model: &Model, _: &Context) -> Result<Vec<Finding>, Undecided> {
     const MOST: usize = 20;

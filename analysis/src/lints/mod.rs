@@ -1,35 +1,68 @@
 //! The lints. Each file has a check, its message, its fix and the explanation that users read.
 
-pub(crate) mod cheaper_form;
-pub(crate) mod conflict;
-pub(crate) mod dead_end;
-pub(crate) mod general_emptiness;
-pub(crate) mod ignored_assumption;
-pub(crate) mod impossible_condition;
+mod cheaper_form;
+mod conflict;
+mod dead_end;
+mod general_emptiness;
+mod ignored_assumption;
+mod impossible_condition;
 mod misspelt_event;
-pub(crate) mod needs_fairness;
-pub(crate) mod not_machine_closed;
-pub(crate) mod premises;
-pub(crate) mod reading;
-pub(crate) mod redundant;
-pub(crate) mod stutter_sensitive;
-pub(crate) mod tautology;
+mod needs_fairness;
+mod not_machine_closed;
+mod premises;
+mod reading;
+mod redundant;
+pub(crate) mod relations;
+mod stutter_sensitive;
+mod tautology;
 pub(crate) mod undecided;
-pub(crate) mod unsatisfiable;
-pub(crate) mod unsound_view;
-pub(crate) mod vacuous_subformula;
-pub(crate) mod violated;
+mod unsatisfiable;
+mod unsound_view;
+mod vacuous_subformula;
+mod violated;
 
 use std::cell::{Cell, OnceCell};
 
 use ltl_grammar::Span;
-use ltl_grammar::host::Role;
-use ltl_logic::{Class, Formula, Prover, Verdict};
+use ltl_logic::{Class, Formula, Prover, Undecided, Verdict};
 
 use self::impossible_condition::Settled;
-use crate::systems::{Model, Obstacle};
-use crate::written::Written;
-use crate::{Code, Context, Finding, Property, System, Undecided};
+use crate::base::code::Code;
+use crate::base::finding::Finding;
+use crate::document::{Property, System};
+use crate::verdicts::Context;
+use crate::verdicts::systems::{Model, Obstacle};
+use crate::verdicts::written::Written;
+
+/// What `explain CODE` and the manual say of a code.
+pub(crate) struct Description {
+    pub(crate) summary: &'static str,
+    pub(crate) explanation: &'static str,
+}
+
+pub(crate) fn description(code: Code) -> &'static Description {
+    match code {
+        Code::SyntaxError => &reading::SYNTAX_ERROR,
+        Code::UnknownName => &reading::UNKNOWN_NAME,
+        Code::SurprisingParse => &reading::SURPRISING_PARSE,
+        Code::NotAnalysed => &reading::NOT_ANALYSED,
+        Code::GeneralEmptiness => &general_emptiness::DESCRIPTION,
+        Code::CheaperForm => &cheaper_form::DESCRIPTION,
+        Code::Unsatisfiable => &unsatisfiable::DESCRIPTION,
+        Code::Tautology => &tautology::DESCRIPTION,
+        Code::VacuousSubformula => &vacuous_subformula::DESCRIPTION,
+        Code::StutterSensitive => &stutter_sensitive::DESCRIPTION,
+        Code::Conflict => &conflict::DESCRIPTION,
+        Code::Redundant => &redundant::DESCRIPTION,
+        Code::Violated => &violated::DESCRIPTION,
+        Code::NeedsFairness => &needs_fairness::DESCRIPTION,
+        Code::DeadEnd => &dead_end::DESCRIPTION,
+        Code::NotMachineClosed => &not_machine_closed::DESCRIPTION,
+        Code::UnsoundView => &unsound_view::DESCRIPTION,
+        Code::Undecided => &undecided::DESCRIPTION,
+        Code::ImpossibleCondition => &impossible_condition::DESCRIPTION,
+    }
+}
 
 /// A question about one property.
 pub(crate) struct Lint {
@@ -126,10 +159,8 @@ impl<'a> Subject<'a> {
         self.property.expr().span
     }
 
-    /// `None` for a whole TLSF specification, which has no text.
-    pub(crate) fn written(&self) -> Option<&Written<'a>> {
-        let has_text = self.property.role() != Role::Specification;
-        self.written.get_or_init(|| has_text.then(|| Written::of(self.property)).flatten()).as_ref()
+    fn written(&self) -> Option<&Written<'a>> {
+        self.written.get_or_init(|| Written::with_text(self.property)).as_ref()
     }
 
     /// The truth value, if it is proved to be the same on every run and for every parameter value.

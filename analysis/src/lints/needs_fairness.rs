@@ -1,9 +1,6 @@
-use crate::Severity;
-use crate::code::Description;
+use super::Description;
 
 pub(crate) const DESCRIPTION: Description = Description {
-    name: "needs-fairness",
-    severity: Severity::Warning,
     summary: "The property fails on the system, but only on unfair runs.",
     explanation: "\
 Whatever the system has done so far, it can still go on so that the property holds: it is a relative

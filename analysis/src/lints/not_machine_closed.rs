@@ -1,14 +1,14 @@
-use ltl_logic::Formula;
 use ltl_logic::system::DoomedPrefix;
+use ltl_logic::{Formula, Undecided};
 
-use crate::code::Description;
-use crate::relations::naming;
-use crate::systems::Model;
-use crate::{Code, Context, Finding, Severity, Undecided};
+use super::Description;
+use crate::base::code::Code;
+use crate::base::finding::Finding;
+use crate::lints::relations::naming;
+use crate::verdicts::Context;
+use crate::verdicts::systems::Model;
 
 pub(crate) const DESCRIPTION: Description = Description {
-    name: "not-machine-closed",
-    severity: Severity::Warning,
     summary: "The assumptions rule out finite runs of a system, not just unfair ones.",
     explanation: "\
 After the steps in the message, no run satisfies the assumptions, so every property holds there for no

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use ltl_grammar::host::Role;
 
-use crate::Property;
+use crate::document::Property;
 
 /// A member of a specification, with the systems that it is checked on or assumed for.
 #[derive(Clone, Copy)]
@@ -33,14 +33,8 @@ impl Standing<'_> {
             // `INITIALLY` and `PRESET` are required even where the other assumptions fail.
             && (own.is_initial || !others.is_initial)
             // So are a strict specification's invariants, but only until `REQUIRE` fails.
-            && self.is_stepwise() == other.is_stepwise();
+            && premise.is_strict_invariant() == goal.is_strict_invariant();
         // The tool stops at a condition that faults, so such a property has no verdict to infer.
         is_in_force && roles_allow && others.fallible.is_empty()
-    }
-
-    /// Whether it counts step by step, so that it follows only from what holds at the same step.
-    pub(crate) fn is_stepwise(self) -> bool {
-        self.property.document().host().is_some_and(|file| file.strict)
-            && self.property.is_under_always()
     }
 }

@@ -1,11 +1,8 @@
 //! The findings that the readers of the dialects make.
 
-use crate::Severity;
-use crate::code::Description;
+use super::Description;
 
 pub(crate) const SYNTAX_ERROR: Description = Description {
-    name: "syntax-error",
-    severity: Severity::Error,
     summary: "A formula cannot be read, or is past a limit.",
     explanation: "\
 The message says what was expected. The statement, and any that uses it, is not analysed; the others
@@ -20,8 +17,6 @@ A comparison is an atom only in quotes: `G(\"queue.len < 8\")`.",
 };
 
 pub(crate) const UNKNOWN_NAME: Description = Description {
-    name: "unknown-name",
-    severity: Severity::Error,
     summary: "A name is used that nothing defines.",
     explanation: "\
 In a `.ltl` file, a name with arguments must be defined by a `let`. Any other name is an atom and
@@ -36,8 +31,6 @@ property served: grantd(r0, g0)
 };
 
 pub(crate) const SURPRISING_PARSE: Description = Description {
-    name: "surprising-parse",
-    severity: Severity::Warning,
     summary: "The text is read otherwise than most people would read it.",
     explanation: "\
 The analysis follows the tool's reading. The fix writes what you probably meant; it changes the
@@ -59,8 +52,6 @@ G(request -> F Grant)
 };
 
 pub(crate) const NOT_ANALYSED: Description = Description {
-    name: "not-analysed",
-    severity: Severity::Information,
     summary: "Something was left unread, through no fault of a formula.",
     explanation: "\
 The message names what was left out, and `check` counts the properties among it as skipped.

@@ -1,13 +1,14 @@
-use ltl_logic::Formula;
+use ltl_grammar::Usage;
+use ltl_logic::{Formula, Undecided};
 
-use crate::code::Description;
-use crate::lower::Trust;
-use crate::relations::{Group, lower_together, naming};
-use crate::{Code, Dialect, Finding, Property, Severity, Undecided};
+use super::Description;
+use crate::base::code::Code;
+use crate::base::finding::Finding;
+use crate::document::Property;
+use crate::lints::relations::{Group, naming};
+use crate::verdicts::lower::{Trust, lower_together};
 
 pub(crate) const DESCRIPTION: Description = Description {
-    name: "redundant",
-    severity: Severity::Hint,
     summary: "A property follows from others.",
     explanation: "\
 Once those hold, this one needs no check. Of two that are equivalent, only the later is reported, so
@@ -39,7 +40,7 @@ pub(crate) fn search(group: &Group, found: &mut Vec<Vec<usize>>) -> Result<(), U
     let mut is_needed = vec![true; formulas.len()];
     for (index, &member) in group.members.iter().enumerate().rev() {
         // Without past operators, what follows at the first step follows at every step.
-        let claim = |of: usize| match member.is_stepwise() {
+        let claim = |of: usize| match member.property.is_strict_invariant() {
             true => formulas[of].at(&[0]).filter(|body| !body.has_past()).cloned(),
             false => Some(formulas[of].clone()),
         };
@@ -68,7 +69,7 @@ pub(crate) fn search(group: &Group, found: &mut Vec<Vec<usize>>) -> Result<(), U
 pub(crate) fn finding(subject: Property, premises: &[Property]) -> Finding {
     let (names, related) = naming(premises, "it follows from this");
     let mut message = format!("this follows from {names}");
-    if matches!(subject.document().dialect(), Dialect::Smv | Dialect::Promela) {
+    if subject.language().usage == Usage::SeparateChecks {
         let those = if premises.len() == 1 { "that one fails" } else { "one of those fails" };
         message += &format!(", so checking it tells something new only if {those}");
     }

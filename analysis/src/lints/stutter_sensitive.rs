@@ -1,14 +1,13 @@
-use ltl_grammar::Dialect;
+use ltl_logic::Undecided;
 
-use super::{Lint, Subject};
-use crate::code::Description;
-use crate::lower::Lowered;
-use crate::wording::code;
-use crate::{Code, Finding, Severity, Trace, Undecided};
+use super::{Description, Lint, Subject};
+use crate::base::code::Code;
+use crate::base::finding::Finding;
+use crate::base::wording::code;
+use crate::verdicts::lower::Lowered;
+use crate::verdicts::trace::Trace;
 
 pub(crate) const DESCRIPTION: Description = Description {
-    name: "stutter-sensitive",
-    severity: Severity::Warning,
     summary: "A Promela property is unsound under partial-order reduction.",
     explanation: "\
 SPIN's reduction keeps one of many runs that differ only in how often a step is repeated. This
@@ -26,7 +25,7 @@ pub(super) const LINT: Lint =
     Lint { question: "whether repeating a step can change its verdict", check };
 
 fn check(subject: &Subject, findings: &mut Vec<Finding>) -> Result<(), Undecided> {
-    if subject.property.document().dialect() != Dialect::Promela {
+    if !subject.property.language().reduces_partial_order {
         return Ok(());
     }
     let Ok(Lowered { formula, atoms, alphabet }) = Lowered::of(subject.property) else {

@@ -1,10 +1,10 @@
-use super::{Lint, Subject};
-use crate::code::Description;
-use crate::{Code, Finding, Severity, Undecided};
+use ltl_logic::Undecided;
+
+use super::{Description, Lint, Subject};
+use crate::base::code::Code;
+use crate::base::finding::Finding;
 
 pub(crate) const DESCRIPTION: Description = Description {
-    name: "tautology",
-    severity: Severity::Warning,
     summary: "Every run satisfies the formula.",
     explanation: "\
 It holds on every system, so checking it tells nothing. There is no automatic fix, since something

@@ -1,12 +1,10 @@
-use ltl_logic::Verdict;
+use ltl_logic::{Undecided, Verdict};
 
-use super::{Lint, Subject};
-use crate::code::Description;
-use crate::{Code, Finding, Severity, Undecided};
+use super::{Description, Lint, Subject};
+use crate::base::code::Code;
+use crate::base::finding::Finding;
 
 pub(crate) const DESCRIPTION: Description = Description {
-    name: "undecided",
-    severity: Severity::Hint,
     summary: "The time ran out before a question was decided, or it is too large.",
     explanation: "\
 The message names each question that has no answer, and for the class it gives the bounds that were

@@ -1,10 +1,10 @@
-use super::{Lint, Subject};
-use crate::code::Description;
-use crate::{Code, Finding, Severity, Undecided};
+use ltl_logic::Undecided;
+
+use super::{Description, Lint, Subject};
+use crate::base::code::Code;
+use crate::base::finding::Finding;
 
 pub(crate) const DESCRIPTION: Description = Description {
-    name: "unsatisfiable",
-    severity: Severity::Warning,
     summary: "No run satisfies the formula.",
     explanation: "\
 As a property it fails on every system; as an assumption it makes every property hold. There is no

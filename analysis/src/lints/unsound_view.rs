@@ -1,11 +1,13 @@
-use crate::code::Description;
-use crate::systems::Model;
-use crate::wording::code;
-use crate::{Code, Context, Finding, Severity, Undecided};
+use ltl_logic::Undecided;
+
+use super::Description;
+use crate::base::code::Code;
+use crate::base::finding::Finding;
+use crate::base::wording::code;
+use crate::verdicts::Context;
+use crate::verdicts::systems::Model;
 
 pub(crate) const DESCRIPTION: Description = Description {
-    name: "unsound-view",
-    severity: Severity::Warning,
     summary: "A view hides a step after which its system can do less for good.",
     explanation: "\
 After the steps in the message, the view for ever allows more than the system does: the abstraction is

@@ -1,16 +1,14 @@
-use ltl_grammar::Dialect;
-use ltl_logic::{Atom, Binary, Formula, Unary};
+use ltl_grammar::Usage;
+use ltl_logic::{Atom, Binary, Formula, Unary, Undecided};
 use rustc_hash::FxHashSet;
 
-use super::{Lint, Subject};
-use crate::code::Description;
-use crate::lower::Outline;
-use crate::wording::short_code;
-use crate::{Code, Finding, Related, Severity, Undecided};
+use super::{Description, Lint, Subject};
+use crate::base::code::Code;
+use crate::base::finding::{Finding, Related, Severity};
+use crate::base::wording::short_code;
+use crate::verdicts::lower::Outline;
 
 pub(crate) const DESCRIPTION: Description = Description {
-    name: "vacuous-subformula",
-    severity: Severity::Warning,
     summary: "A part of the formula has no effect on its meaning.",
     explanation: "\
 The same runs would satisfy the formula without it. Often a bracket or a negation is missing.
@@ -51,9 +49,9 @@ fn check(subject: &Subject, findings: &mut Vec<Finding>) -> Result<(), Undecided
     let parts: Vec<&Outline> = paths.iter().filter_map(part).collect();
     let used = atoms_outside(&written.outline, &parts);
     let is_suspect = |part: &Outline| {
-        // TLSF is mostly generated, and generators repeat themselves.
-        let is_tlsf = subject.property.document().dialect() == Dialect::Tlsf;
-        (part.formula.is_boolean() && !is_tlsf)
+        // Specifications for synthesis are mostly generated, and generators repeat themselves.
+        let is_generated = subject.property.language().usage == Usage::Synthesis;
+        (part.formula.is_boolean() && !is_generated)
             || part.formula.atoms().iter().any(|atom| !used.contains(atom))
     };
     let Some(&first) = parts.iter().find(|part| is_suspect(part)).or(parts.first()) else {

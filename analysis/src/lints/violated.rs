@@ -1,12 +1,12 @@
-use super::{Lint, Subject, needs_fairness};
-use crate::code::Description;
-use crate::systems::{Answer, Obstacle, Question};
-use crate::wording::code;
-use crate::{Code, Finding, Severity, Undecided};
+use ltl_logic::Undecided;
+
+use super::{Description, Lint, Subject, needs_fairness};
+use crate::base::code::Code;
+use crate::base::finding::Finding;
+use crate::base::wording::code;
+use crate::verdicts::systems::{Answer, Obstacle, Question};
 
 pub(crate) const DESCRIPTION: Description = Description {
-    name: "violated",
-    severity: Severity::Error,
     summary: "A run of the system violates the property, and no fairness would help.",
     explanation: "\
 The message gives the steps after which the property can no longer hold, whatever the system does

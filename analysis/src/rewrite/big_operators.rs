@@ -5,9 +5,10 @@ use ltl_grammar::{Edit, Expr, Span, apply_edits};
 use ltl_logic::Formula;
 
 use super::{Renderer, Rewritten, smallest_edit};
-use crate::lower::Lowered;
-use crate::written::Written;
-use crate::{Context, Fix};
+use crate::base::finding::Fix;
+use crate::verdicts::Context;
+use crate::verdicts::lower::Lowered;
+use crate::verdicts::written::Written;
 
 /// Rewrites every operand that is written too high, in one fix.
 pub(super) fn rewrite(clause: &Written, context: &Context) -> Option<Rewritten> {

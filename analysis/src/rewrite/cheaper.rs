@@ -4,11 +4,12 @@ use ltl_logic::{Binary, Formula, Kind, Target, Verdict};
 use rustc_hash::FxHashSet;
 
 use super::{Rewritten, big_operators};
-use crate::lower::Lowered;
-use crate::print::MAX_PRINTED_SYMBOLS;
-use crate::wording::short_code;
-use crate::written::Written;
-use crate::{Applicability, Context, Dialect, Fix};
+use crate::base::finding::{Applicability, Fix};
+use crate::base::wording::short_code;
+use crate::verdicts::lower::Lowered;
+use crate::verdicts::print::MAX_PRINTED_SYMBOLS;
+use crate::verdicts::written::Written;
+use crate::verdicts::{self, Context};
 
 /// A proved form that is written in a lower class than the property is.
 pub(crate) fn cheaper_form(
@@ -28,7 +29,7 @@ pub(crate) fn cheaper_form(
     };
     let search = |target: &Target| {
         let form = prover.cheaper_form(goal, own.as_ref().unwrap_or(verdict), target)?;
-        let rewritten = edit(written, &for_spin(written, form), context)?;
+        let rewritten = edit(written, &without_weak_until(written, form), context)?;
         (is_lower(&rewritten) && !written.raises_a_use(&rewritten.fix)).then_some(rewritten)
     };
     let found =
@@ -48,7 +49,7 @@ pub(crate) fn cheaper_form(
 /// SPIN unfolds `a W b` to `[]a || (a U b)`, the very form that the fix removes. So the author's own
 /// uses become `b V (a || b)` too, outside macros and where that keeps the class. Each doubles
 /// its `b`, so a nest of them stays as it is.
-fn for_spin(written: &Written, form: Formula) -> Formula {
+fn without_weak_until(written: &Written, form: Formula) -> Formula {
     fn release(formula: &Formula, macros: &FxHashSet<&Formula>) -> Formula {
         if macros.contains(formula) {
             return formula.clone();
@@ -57,9 +58,7 @@ fn for_spin(written: &Written, form: Formula) -> Formula {
         let Kind::Binary(Binary::WeakUntil, a, b) = formula.kind() else { return formula };
         Formula::binary(Binary::Release, b.clone(), Formula::any([a.clone(), b.clone()]))
     }
-    if written.property.document().dialect() != Dialect::Promela
-        || form.size() > MAX_PRINTED_SYMBOLS
-    {
+    if !written.property.language().unfolds_weak_until || form.size() > MAX_PRINTED_SYMBOLS {
         return form;
     }
     let released = release(&form, &written.abbreviations().map(|part| &part.formula).collect());
@@ -109,7 +108,8 @@ impl Written<'_> {
         let mut definitions = references
             .filter_map(|used| document.property_at(document.definition(used.name)?.offset));
         definitions.any(|definition| {
-            definition.classify(context).is_ok_and(|verdict| verdict.at_most != verdict.syntactic)
+            verdicts::classify(definition, context)
+                .is_ok_and(|verdict| verdict.at_most != verdict.syntactic)
         })
     }
 }

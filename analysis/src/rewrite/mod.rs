@@ -10,18 +10,20 @@ mod render;
 mod reread;
 mod split;
 
-pub(crate) use cheaper::cheaper_form;
-use ltl_grammar::{BinaryOp, Dialect, Edit, ExprKind, Printer, Span, UnaryOp};
+use ltl_grammar::{BinaryOp, Edit, ExprKind, Printer, Span, UnaryOp};
 use ltl_logic::{Binary, Class, Formula, Kind, Target, Unary};
+
+use crate::base::finding::{Applicability, Fix};
+use crate::document::native_comments;
+use crate::verdicts::Context;
+use crate::verdicts::lower::{Form, Outline, binary, unary};
+use crate::verdicts::written::Written;
+pub(crate) use cheaper::cheaper_form;
 pub use refactor::Refactoring;
+pub(crate) use refactor::refactor;
 pub(crate) use render::Renderer;
 use reread::Reading;
 pub(crate) use split::conjuncts;
-
-use crate::document::native_comments;
-use crate::lower::{Form, Outline, binary, unary};
-use crate::written::Written;
-use crate::{Applicability, Context, Fix};
 
 /// A new text for a property's formula.
 pub(crate) struct Rewritten {
@@ -50,8 +52,7 @@ impl Written<'_> {
             }
         }
         for op in [Next, Yesterday, WeakYesterday, Once, Historically] {
-            // Many builds of SPIN have no `X`.
-            if !printer.has_unary(op) || (op == Next && dialect == Dialect::Promela) {
+            if !printer.has_unary(op) || dialect.language().avoided.contains(&op) {
                 target = target.without_unary(unary(op));
             }
         }
@@ -91,8 +92,7 @@ impl Written<'_> {
 
     /// Whether the section's `G` may be relied on. Strict TLSF puts its invariants under a `W`.
     fn relies_on_always(&self) -> bool {
-        let is_strict = self.property.document().host().is_some_and(|file| file.strict);
-        self.property.is_under_always() && !is_strict
+        self.property.is_under_always() && !self.property.is_strict_invariant()
     }
 
     /// The formula whose meaning a change must keep, and how it may be changed.

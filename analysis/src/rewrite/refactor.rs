@@ -1,9 +1,9 @@
 //! The changes that are made on request.
 
-use ltl_grammar::host::Role;
-
-use crate::written::Written;
-use crate::{Context, Fix, Property};
+use crate::base::finding::Fix;
+use crate::document::Property;
+use crate::verdicts::Context;
+use crate::verdicts::written::Written;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -36,25 +36,25 @@ impl Refactoring {
     }
 }
 
-impl Property<'_> {
-    /// The proved change, with spans in the document. `None` if it does not apply, changes nothing,
-    /// or is not found in time.
-    pub fn refactor(&self, refactoring: Refactoring, context: &Context) -> Option<Fix> {
-        let written = Written::of(*self).filter(|_| self.role() != Role::Specification)?;
-        let (old, target) = (&written.outline.formula, written.target());
-        let prover = context.prover(&written.alphabet);
-        let replace = |new: Result<_, _>| {
-            let new = new.ok().filter(|new| new != old && written.can_stand_in(new, context))?;
-            Some(written.rewritten(&new, |_| refactoring.title().to_owned(), context)?.fix)
-        };
-        let fix = match refactoring {
-            Refactoring::Simplify => replace(prover.simplify(old, &target)),
-            Refactoring::NegationNormalForm => replace(prover.negation_normal_form(old, &target)),
-            Refactoring::Delta2NormalForm => replace(prover.delta2_normal_form(old, &target)),
-            Refactoring::SplitConjunction => written.split_conjunction(context),
-            Refactoring::SplitSafetyLiveness => written.split_safety_liveness(context),
-        }?;
-        let is_change = |edit: &crate::Edit| self.text()[edit.span.range()] != edit.text;
-        fix.edits.iter().any(is_change).then(|| fix.shifted(self.offset()))
-    }
+pub(crate) fn refactor(
+    property: Property,
+    refactoring: Refactoring,
+    context: &Context,
+) -> Option<Fix> {
+    let written = Written::with_text(property)?;
+    let (old, target) = (&written.outline.formula, written.target());
+    let prover = context.prover(&written.alphabet);
+    let replace = |new: Result<_, _>| {
+        let new = new.ok().filter(|new| new != old && written.can_stand_in(new, context))?;
+        Some(written.rewritten(&new, |_| refactoring.title().to_owned(), context)?.fix)
+    };
+    let fix = match refactoring {
+        Refactoring::Simplify => replace(prover.simplify(old, &target)),
+        Refactoring::NegationNormalForm => replace(prover.negation_normal_form(old, &target)),
+        Refactoring::Delta2NormalForm => replace(prover.delta2_normal_form(old, &target)),
+        Refactoring::SplitConjunction => written.split_conjunction(context),
+        Refactoring::SplitSafetyLiveness => written.split_safety_liveness(context),
+    }?;
+    let is_change = |edit: &ltl_grammar::Edit| property.text()[edit.span.range()] != edit.text;
+    fix.edits.iter().any(is_change).then(|| fix.shifted(property.offset()))
 }

@@ -5,9 +5,9 @@ use ltl_grammar::{BinaryOp, Dialect, ExprKind, Printed, Printer, Shape};
 use ltl_logic::{Binary, Formula, Kind};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::lower::{Form, Outline, binary_syntax, unary_syntax};
-use crate::print::{MAX_PRINTED_SYMBOLS, print_top};
-use crate::written::Written;
+use crate::verdicts::lower::{Form, Outline, binary_syntax, unary_syntax};
+use crate::verdicts::print::{MAX_PRINTED_SYMBOLS, print_top};
+use crate::verdicts::written::Written;
 
 pub(crate) struct Renderer<'a> {
     written: &'a Written<'a>,
@@ -129,7 +129,7 @@ impl<'a> Renderer<'a> {
             ExprKind::Unary { .. } => Shape::Prefixed,
             ExprKind::Expansion(_) if self.is_cautious => Shape::Expression,
             // A C macro is text, so its operators would mix with those around it.
-            ExprKind::Expansion(expansion) if self.dialect() == Dialect::Promela => {
+            ExprKind::Expansion(expansion) if self.dialect().language().has_bare_macros => {
                 match &expansion.body.kind {
                     ExprKind::Group(_) | ExprKind::Constant(_) => Printed::operand(text).shape,
                     // One that expands to itself may be a macro of a file that was not found.

@@ -1,12 +1,13 @@
 //! Reads an edited property back, and compares it with what was proved.
 
 use ltl_grammar::native::{File, Statement};
-use ltl_grammar::{Dialect, Edit, Expr, Remark, RemarkKind, Span, apply_edits};
+use ltl_grammar::{Edit, Expr, Remark, RemarkKind, Span, Usage, apply_edits};
 use ltl_logic::{Binary, Class, Formula, Kind};
 
-use crate::lower::{Atoms, Lowering, Trust, in_context};
-use crate::written::Written;
-use crate::{Context, Document, Property};
+use crate::document::{Document, Property};
+use crate::verdicts::Context;
+use crate::verdicts::lower::{Atoms, Lowering, Trust, in_context};
+use crate::verdicts::written::Written;
 
 /// What is known of a formula that was read back as the one that was proved.
 #[derive(Clone, Copy)]
@@ -71,8 +72,9 @@ impl Written<'_> {
     /// out where nothing can depend on them, or each fix would cost a reading of them all.
     fn host_with(&self, edited: &str) -> (Document, Span) {
         let (own, document) = (self.property.span(), self.property.document());
-        let is_separable =
-            |other: &Property| document.dialect() != Dialect::Tlsf && !other.text().contains('#');
+        let is_separable = |other: &Property| {
+            other.language().usage == Usage::SeparateChecks && !other.text().contains('#')
+        };
         let (mut edits, mut removed, mut at) = (Vec::new(), 0, 0);
         for span in document.properties().filter(is_separable).map(|other| other.span()) {
             if span.start >= at && (span.end <= own.start || span.start >= own.end) {

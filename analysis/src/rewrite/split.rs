@@ -1,13 +1,14 @@
 //! One property into several, which together mean the same.
 
-use ltl_grammar::{Dialect, Span, line_ending};
+use ltl_grammar::{Span, Usage, line_ending};
 use ltl_logic::{Binary, Formula, Kind, Unary};
 use rustc_hash::FxHashSet;
 
 use super::{Refactoring, Renderer, smallest_edit};
-use crate::lower::Outline;
-use crate::written::Written;
-use crate::{Context, Fix};
+use crate::base::finding::Fix;
+use crate::verdicts::Context;
+use crate::verdicts::lower::Outline;
+use crate::verdicts::written::Written;
 
 struct Piece {
     /// What is added to the property's name.
@@ -98,7 +99,7 @@ impl Written<'_> {
             if index + 1 == pieces.len() {
                 break;
             }
-            if document.dialect() == Dialect::Tlsf && !trailer.contains(';') {
+            if property.language().usage == Usage::Synthesis && !trailer.contains(';') {
                 edited.push(';');
             }
             let new_line = format!("{}{}", line_ending(document.text()), property.indentation());

@@ -6,12 +6,12 @@ mod layout;
 mod limits;
 mod lower;
 mod preprocessor;
-mod promela;
+pub(crate) mod promela;
 mod remarks;
-mod smv;
+pub(crate) mod smv;
 mod spelling;
 mod syntax;
-mod tlsf;
+pub(crate) mod tlsf;
 mod token;
 mod undeclared;
 
@@ -39,6 +39,8 @@ pub struct HostFile {
     pub strict: bool,
     #[doc(hidden)]
     pub facts: ModelFacts,
+    #[doc(hidden)]
+    pub included: Vec<IncludedFile>,
 }
 
 /// A name that the model declares.
@@ -53,6 +55,19 @@ pub struct Declaration {
     pub name_span: Option<Span>,
     /// The whole declaration. `None` in an included file.
     pub span: Option<Span>,
+    /// For one in an included file, the index of that among [`HostFile::included`], and its name there.
+    #[doc(hidden)]
+    pub elsewhere: Option<(usize, Span)>,
+}
+
+/// A file that the document includes, directly or through others.
+#[doc(hidden)]
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct IncludedFile {
+    pub path: PathBuf,
+    pub text: String,
+    /// The document's `#include` line that leads to it.
+    pub site: Span,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -127,13 +142,10 @@ pub fn read_with_defines(
     includes: &dyn Includes,
     defines: &[String],
 ) -> Option<HostFile> {
-    let mut file =
-        stacker::maybe_grow(limits::STACK_BYTES, limits::STACK_BYTES, || match dialect {
-            Dialect::Smv => Some(smv::read(text, includes, defines)),
-            Dialect::Promela => Some(promela::read(text, includes, defines)),
-            Dialect::Tlsf => Some(tlsf::read(text)),
-            Dialect::Ltl => None,
-        })?;
+    let read = dialect.language().read?;
+    let mut file = stacker::maybe_grow(limits::STACK_BYTES, limits::STACK_BYTES, || {
+        read(text, includes, defines)
+    });
     // A fault in a macro or a definition is met once for each time that it is used.
     file.remarks
         .sort_by(|left, right| (left.span, &left.message).cmp(&(right.span, &right.message)));

@@ -4,56 +4,68 @@ use super::limits;
 use super::remarks::{error, replace, suggest};
 use super::syntax::{Failure, Node, Shape};
 use super::token::{Lexeme, Token, span_of};
-use crate::{Remark, Span};
+use crate::print::spelling::{Spelling, Symbol};
+use crate::{BinaryOp::*, Dialect, Printer, Remark, Span, UnaryOp::*, Usage};
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Host {
-    Smv,
-    Spin,
-    Tlsf,
+/// What a host writes for an operator.
+#[derive(Clone, Copy)]
+enum Written {
+    Logical(Symbol),
+    Equality,
+    /// The same in every host.
+    Text(&'static str),
 }
 
-impl Host {
-    pub(super) fn name(self) -> &'static str {
-        ["NuSMV", "SPIN", "TLSF"][self as usize]
-    }
-}
+/// An operator: what it is called, the ways that people write it, and a host's way.
+type Row = (&'static str, &'static [&'static str], Written);
 
-/// An operator: what it is called, the ways that people write it, and each host's way. A host
-/// without the operator has the empty string.
-type Row = (&'static str, &'static [&'static str], [&'static str; 3]);
+use Symbol::{Binary, Constant, Unary};
+use Written::{Equality, Logical, Text};
 
 const PREFIXES: &[Row] = &[
-    ("negation", &["~", "¬", "not", "NOT"], ["!", "!", "!"]),
-    ("always", &["G", "[]", "□", "◻", "☐", "always"], ["G", "[]", "G"]),
-    ("eventually", &["F", "<>", "◇", "◊", "⋄", "♢", "eventually"], ["F", "<>", "F"]),
-    ("next", &["○", "◯", "next"], ["X", "X", "X"]),
-    ("a past operator", &["Y", "Z", "H", "O"], ["", "", ""]),
-    ("minus", &["−", "–"], ["-", "-", "-"]),
-    ("truth", &["⊤"], ["TRUE", "true", "true"]),
-    ("falsity", &["⊥"], ["FALSE", "false", "false"]),
+    ("negation", &["~", "¬", "not", "NOT"], Logical(Unary(Not))),
+    ("always", &["G", "[]", "□", "◻", "☐", "always"], Logical(Unary(Always))),
+    ("eventually", &["F", "<>", "◇", "◊", "⋄", "♢", "eventually"], Logical(Unary(Eventually))),
+    ("next", &["○", "◯", "next"], Logical(Unary(Next))),
+    ("a past operator", &["Y", "Z", "H", "O"], Text("")),
+    ("minus", &["−", "–"], Text("-")),
+    ("truth", &["⊤"], Logical(Constant(true))),
+    ("falsity", &["⊥"], Logical(Constant(false))),
 ];
 
 const INFIXES: &[Row] = &[
-    ("conjunction", &["&", "&&", "/\\", "∧", "and", "AND"], ["&", "&&", "&&"]),
-    ("disjunction", &["|", "||", "\\/", "∨", "or", "OR"], ["|", "||", "||"]),
-    ("exclusive or", &["xor", "^", "⊕"], ["xor", "", ""]),
-    ("implication", &["=>", "→", "⇒", "⟶", "⟹", "implies", "IMPLIES"], ["->", "->", "->"]),
-    ("equivalence", &["<=>", "↔", "⇔", "⟷", "⟺", "≡", "EQUIV", "iff"], ["<->", "<->", "<->"]),
-    ("until", &["until", "UNTIL"], ["U", "U", "U"]),
-    ("release", &["R", "V", "release"], ["V", "V", "R"]),
-    ("weak until", &["W", "weakuntil"], ["", "W", "W"]),
-    ("strong release", &["M"], ["", "", ""]),
-    ("a past operator", &["S", "T"], ["", "", ""]),
-    ("equality", &["=", "=="], ["=", "==", "=="]),
-    ("inequality", &["<>", "≠", "/="], ["!=", "!=", "!="]),
-    ("at most", &["≤", "⩽"], ["<=", "<=", "<="]),
-    ("at least", &["≥", "⩾"], [">=", ">=", ">="]),
-    ("minus", &["−", "–"], ["-", "-", "-"]),
+    ("conjunction", &["&", "&&", "/\\", "∧", "and", "AND"], Logical(Binary(And))),
+    ("disjunction", &["|", "||", "\\/", "∨", "or", "OR"], Logical(Binary(Or))),
+    ("exclusive or", &["xor", "^", "⊕"], Logical(Binary(Xor))),
+    ("implication", &["=>", "→", "⇒", "⟶", "⟹", "implies", "IMPLIES"], Logical(Binary(Implies))),
+    ("equivalence", &["<=>", "↔", "⇔", "⟷", "⟺", "≡", "EQUIV", "iff"], Logical(Binary(Iff))),
+    ("until", &["until", "UNTIL"], Logical(Binary(Until))),
+    ("release", &["R", "V", "release"], Logical(Binary(Release))),
+    ("weak until", &["W", "weakuntil"], Logical(Binary(WeakUntil))),
+    ("strong release", &["M"], Logical(Binary(StrongRelease))),
+    ("a past operator", &["S", "T"], Text("")),
+    ("equality", &["=", "=="], Equality),
+    ("inequality", &["<>", "≠", "/="], Text("!=")),
+    ("at most", &["≤", "⩽"], Text("<=")),
+    ("at least", &["≥", "⩾"], Text(">=")),
+    ("minus", &["−", "–"], Text("-")),
 ];
 
+/// The empty string if the host does not have the operator.
+fn spelt(written: Written, host: Dialect) -> String {
+    let is_read = |op| {
+        Printer::new(host).has_binary(op) || op == WeakUntil && host.language().unfolds_weak_until
+    };
+    match written {
+        Logical(Binary(op)) if !is_read(op) => String::new(),
+        Logical(symbol) => Spelling::new(host).of(symbol).to_owned(),
+        Equality => host.language().operators.equality.to_owned(),
+        Text(text) => text.to_owned(),
+    }
+}
+
 /// The error for a formula that does not parse. `after` is the place to blame if it is empty.
-pub(super) fn explain(host: Host, tokens: &[Token], failure: &Failure, after: Span) -> Remark {
+pub(super) fn explain(host: Dialect, tokens: &[Token], failure: &Failure, after: Span) -> Remark {
     let &Failure::Unexpected { at, wants_operand } = failure else {
         let message = format!("this formula is nested more than {} levels deep", limits::NESTING);
         return error(span_of(tokens), message);
@@ -88,14 +100,14 @@ pub(super) fn explain(host: Host, tokens: &[Token], failure: &Failure, after: Sp
                 "this string is never closed".to_owned()
             }
             _ if token.lexeme == Lexeme::Unknown => {
-                format!("{} does not accept {found} in a formula", host.name())
+                format!("{} does not accept {found} in a formula", host.language().tool)
             }
             (true, _) => format!("expected an operand, found {found}"),
             (false, Some(opener)) => {
                 format!("expected an operator or `{}`, found {found}", closer(opener.text))
             }
             (false, None) if token.text == ")" => "this `)` closes nothing".to_owned(),
-            (false, None) if host == Host::Tlsf => {
+            (false, None) if host.language().usage == Usage::Synthesis => {
                 format!("expected an operator or `;`, found {found}")
             }
             (false, None) => {
@@ -107,24 +119,24 @@ pub(super) fn explain(host: Host, tokens: &[Token], failure: &Failure, after: Sp
 }
 
 /// The error for `GF(a)` or `not(a)`, which parse as the call of a function.
-pub(super) fn false_call(host: Host, node: Node) -> Option<Remark> {
+pub(super) fn false_call(host: Dialect, node: Node) -> Option<Remark> {
     let function = (node.shape() == Shape::Call).then(|| node.first().name()).flatten()?;
     (function != "next").then(|| false_prefix(host, node.tree.tokens, node.start())).flatten()
 }
 
 /// The error for a name that was meant as one prefix operator or, like `GF`, as several.
-fn false_prefix(host: Host, tokens: &[Token], at: usize) -> Option<Remark> {
+fn false_prefix(host: Dialect, tokens: &[Token], at: usize) -> Option<Remark> {
     let word = tokens[at].text;
     if !(2..=6).contains(&word.len()) || !word.chars().all(|letter| "GFX".contains(letter)) {
         return respell(host, tokens, at, PREFIXES);
     }
-    let spell = |letter| match (host, letter) {
-        (Host::Spin, 'G') => "[]".to_owned(),
-        (Host::Spin, 'F') => "<>".to_owned(),
+    let spell = |letter| match letter {
+        'G' => spelt(Logical(Unary(Always)), host),
+        'F' => spelt(Logical(Unary(Eventually)), host),
         _ => String::from(letter),
     };
     let right = word.chars().map(spell).collect::<Vec<_>>().join(" ");
-    let message = format!("{} reads `{word}` as a name: write `{right}`", host.name());
+    let message = format!("{} reads `{word}` as a name: write `{right}`", host.language().tool);
     Some(suggest(
         error(tokens[at].span, message),
         format!("Write `{right}`"),
@@ -132,16 +144,16 @@ fn false_prefix(host: Host, tokens: &[Token], at: usize) -> Option<Remark> {
     ))
 }
 
-fn respell(host: Host, tokens: &[Token], at: usize, rows: &[Row]) -> Option<Remark> {
+fn respell(host: Dialect, tokens: &[Token], at: usize, rows: &[Row]) -> Option<Remark> {
     let token = &tokens[at];
     let (meaning, _, right) =
         rows.iter().find(|(_, spellings, _)| spellings.contains(&token.text))?;
-    let (right, found, name) = (right[host as usize], quoted(token), host.name());
+    let (right, found, name) = (&*spelt(*right, host), quoted(token), host.language().tool);
     if right == token.text {
         return None;
     }
     if right.is_empty() {
-        let and = if host == Host::Smv { "&" } else { "&&" };
+        let and = spelt(Logical(Binary(And)), host);
         let advice = match *meaning {
             "weak until" => ": write `a W b` as `b V (a | b)`".to_owned(),
             "strong release" => format!(": write `a M b` as `b U (a {and} b)`"),

@@ -1,5 +1,6 @@
 //! The native `.ltl` format: Spot's formula lists, plus comments, past operators and statements.
 
+mod description;
 mod errors;
 mod file;
 mod foreign;
@@ -21,6 +22,7 @@ lalrpop_util::lalrpop_mod!(
     "/native/grammar.rs"
 );
 
+pub(crate) use self::description::LANGUAGE;
 pub use file::{File, Placed};
 pub use format::format;
 pub use layout::tokens;

@@ -3,7 +3,7 @@
 //! The dialects disagree on precedence, so nothing printed relies on it: every binary operand of
 //! another operator is bracketed, except in a chain of `&` or of `|`.
 
-mod spelling;
+pub(crate) mod spelling;
 
 use spelling::{Spelling, Symbol};
 
@@ -78,22 +78,11 @@ impl Printer {
 
     /// Whether the dialect has this operator. SPIN has `W`, but turns it into `[]a || (a U b)`.
     pub fn has_binary(&self, op: BinaryOp) -> bool {
-        use BinaryOp::*;
-        match self.dialect {
-            Dialect::Ltl => true,
-            Dialect::Smv => !matches!(op, WeakUntil | StrongRelease),
-            Dialect::Promela => !matches!(op, WeakUntil | StrongRelease | Xor | Since | Trigger),
-            Dialect::Tlsf => !matches!(op, StrongRelease | Xor),
-        }
+        !self.dialect.language().operators.missing_binary.contains(&op)
     }
 
     pub fn has_unary(&self, op: UnaryOp) -> bool {
-        use UnaryOp::*;
-        match self.dialect {
-            Dialect::Ltl | Dialect::Smv => true,
-            Dialect::Promela => matches!(op, Not | Next | Eventually | Always),
-            Dialect::Tlsf => op != WeakYesterday,
-        }
+        !self.dialect.language().operators.missing_unary.contains(&op)
     }
 
     pub fn constant(&self, value: bool) -> Printed {
@@ -141,8 +130,7 @@ impl Printer {
         };
         let is_word = symbol.starts_with(|c: char| c.is_ascii_alphabetic());
         let is_spaced = if op == UnaryOp::Not && !is_word {
-            // To SPIN `!!` is one token.
-            self.dialect == Dialect::Promela && text.starts_with('!')
+            self.dialect.language().operators.fuses_negations && text.starts_with('!')
         } else if text.starts_with('(') {
             self.spelling.spaces_brackets
         } else if is_word {
@@ -202,23 +190,9 @@ impl Printer {
     }
 
     fn bounded(&self, op: UnaryOp, bounds: Bounds, operand: Printed) -> Option<Printed> {
-        use {Dialect::*, UnaryOp::*};
-        let letter = Printer::new(Ltl).spelling.of(Symbol::Unary(op)).to_owned();
-        let symbol = match (self.dialect, op, bounds.low, bounds.high) {
-            (Ltl | Tlsf, Next | Yesterday, steps, _) | (Ltl, WeakYesterday, steps, _) => {
-                format!("{letter}[{steps}]")
-            }
-            (Ltl, Eventually | Always | Once | Historically, low, None) => {
-                format!("{letter}[{low}:]")
-            }
-            (Ltl, Once | Historically, low, Some(high)) => format!("{letter}[{low}:{high}]"),
-            (Ltl | Tlsf, Eventually | Always, low, Some(high)) => format!("{letter}[{low}:{high}]"),
-            (Smv, Eventually | Always | Once | Historically, low, Some(high)) => {
-                format!("{letter}[{low},{high}]")
-            }
-            (Smv, Next, steps, _) => format!("F[{steps},{steps}]"),
-            _ => return None,
-        };
+        let letters = Spelling::new(Dialect::Ltl);
+        let symbol =
+            (self.dialect.language().operators.bounded)(op, letters.of(Symbol::Unary(op)), bounds)?;
         Some(self.prefixed(&symbol, op, operand))
     }
 }

@@ -1,16 +1,17 @@
 //! How each operator is spelt: the author's way, else the way that goes with it, else the usual one.
 
+use crate::language::Operators;
 use crate::{BinaryOp, Dialect, Expr, ExprKind, UnaryOp};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Symbol {
+pub(crate) enum Symbol {
     Constant(bool),
     Unary(UnaryOp),
     Binary(BinaryOp),
 }
 
 /// Spellings that are used together.
-type Family = &'static [(Symbol, &'static str)];
+pub(crate) type Family = &'static [(Symbol, &'static str)];
 
 use {BinaryOp::*, Symbol::*, UnaryOp::*};
 
@@ -37,16 +38,17 @@ const LETTERS: Family = &[
     (Binary(Since), "S"),
     (Binary(Trigger), "T"),
 ];
-const DOUBLED: Family = &[(Binary(And), "&&"), (Binary(Or), "||")];
-const BOXES: Family = &[(Unary(Always), "[]"), (Unary(Eventually), "<>")];
-const RELEASE_AS_V: Family = &[(Binary(Release), "V")];
-const SLASHES: Family = &[(Binary(And), "/\\"), (Binary(Or), "\\/")];
-const ARITHMETIC: Family = &[(Binary(And), "*"), (Binary(Or), "+")];
-const DOUBLE_ARROWS: Family = &[(Binary(Implies), "=>"), (Binary(Iff), "<=>")];
-const DIGITS: Family = &[(Constant(true), "1"), (Constant(false), "0")];
-const CAPITALS: Family = &[(Constant(true), "TRUE"), (Constant(false), "FALSE")];
-const UNICODE_MODAL: Family = &[(Unary(Always), "□"), (Unary(Eventually), "◇"), (Unary(Next), "○")];
-const UNICODE_BOOLEAN: Family = &[
+pub(crate) const DOUBLED: Family = &[(Binary(And), "&&"), (Binary(Or), "||")];
+pub(crate) const BOXES: Family = &[(Unary(Always), "[]"), (Unary(Eventually), "<>")];
+pub(crate) const RELEASE_AS_V: Family = &[(Binary(Release), "V")];
+pub(crate) const SLASHES: Family = &[(Binary(And), "/\\"), (Binary(Or), "\\/")];
+pub(crate) const ARITHMETIC: Family = &[(Binary(And), "*"), (Binary(Or), "+")];
+pub(crate) const DOUBLE_ARROWS: Family = &[(Binary(Implies), "=>"), (Binary(Iff), "<=>")];
+pub(crate) const DIGITS: Family = &[(Constant(true), "1"), (Constant(false), "0")];
+pub(crate) const CAPITALS: Family = &[(Constant(true), "TRUE"), (Constant(false), "FALSE")];
+pub(crate) const UNICODE_MODAL: Family =
+    &[(Unary(Always), "□"), (Unary(Eventually), "◇"), (Unary(Next), "○")];
+pub(crate) const UNICODE_BOOLEAN: Family = &[
     (Unary(Not), "¬"),
     (Binary(And), "∧"),
     (Binary(Or), "∨"),
@@ -54,17 +56,9 @@ const UNICODE_BOOLEAN: Family = &[
     (Binary(Implies), "→"),
     (Binary(Iff), "↔"),
 ];
-const SPIN_WORDS: Family = &[
-    (Unary(Always), "always"),
-    (Unary(Eventually), "eventually"),
-    (Binary(Until), "until"),
-    (Binary(Release), "release"),
-];
-const TLSF_WORDS: Family =
-    &[(Unary(Not), "NOT"), (Binary(And), "AND"), (Binary(Or), "OR"), (Binary(Implies), "IMPLIES")];
 
 #[derive(Clone, Debug)]
-pub(super) struct Spelling {
+pub(crate) struct Spelling {
     dialect: Dialect,
     seen: Vec<(Symbol, String)>,
     /// `Fp` rather than `F p`.
@@ -76,7 +70,7 @@ pub(super) struct Spelling {
 }
 
 impl Spelling {
-    pub(super) fn new(dialect: Dialect) -> Spelling {
+    pub(crate) fn new(dialect: Dialect) -> Spelling {
         let is_host = dialect != Dialect::Ltl;
         Spelling {
             dialect,
@@ -126,33 +120,20 @@ impl Spelling {
         }
     }
 
-    pub(super) fn of(&self, symbol: Symbol) -> &str {
+    pub(crate) fn of(&self, symbol: Symbol) -> &str {
         if let Some((_, spelling)) = self.seen.iter().find(|(known, _)| *known == symbol) {
             return spelling;
         }
-        let (optional, usual): (&[Family], &[Family]) = match self.dialect {
-            Dialect::Ltl => (
-                &[
-                    DOUBLED,
-                    BOXES,
-                    SLASHES,
-                    ARITHMETIC,
-                    DOUBLE_ARROWS,
-                    DIGITS,
-                    UNICODE_MODAL,
-                    UNICODE_BOOLEAN,
-                ],
-                if self.uses(UNICODE_MODAL) {
-                    &[UNICODE_BOOLEAN]
-                } else if self.uses(BOXES) && !self.uses(&[(Binary(And), "&"), (Binary(Or), "|")]) {
-                    &[DOUBLED]
-                } else {
-                    &[]
-                },
-            ),
-            Dialect::Smv => (&[], &[CAPITALS, RELEASE_AS_V]),
-            Dialect::Promela => (&[SPIN_WORDS], &[DOUBLED, BOXES, RELEASE_AS_V]),
-            Dialect::Tlsf => (&[TLSF_WORDS], &[DOUBLED]),
+        let Operators { optional, usual, .. } = self.dialect.language().operators;
+        // In our own format, the temporal operators set the style of the Boolean ones.
+        let usual: &[Family] = match self.dialect {
+            Dialect::Ltl if self.uses(UNICODE_MODAL) => &[UNICODE_BOOLEAN],
+            Dialect::Ltl
+                if self.uses(BOXES) && !self.uses(&[(Binary(And), "&"), (Binary(Or), "|")]) =>
+            {
+                &[DOUBLED]
+            }
+            _ => usual,
         };
         let families = optional.iter().filter(|family| self.uses(family)).chain(usual);
         let mut spellings = families.chain([&LETTERS]).flat_map(|family| family.iter());

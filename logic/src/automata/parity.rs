@@ -123,6 +123,29 @@ impl Parity {
         Parity { complemented: !self.complemented, ..self }
     }
 
+    /// A Büchi automaton for the complement. It guesses the least priority that will recur, and
+    /// from some step on allows none below that one.
+    pub(crate) fn rejected_words(&self, fuel: &Fuel) -> Result<Graph> {
+        let used = self.graph.all_edges().fold(0, |all, (_, edge)| all | edge.pending);
+        let rejects =
+            |priority: &u32| used >> priority & 1 == 1 && (priority % 2 == 1) != self.complemented;
+        let guesses: Vec<Option<Pending>> =
+            (0..=QUIET).filter(rejects).map(|it| Some(1 << it)).chain([None]).collect();
+        let (graph, _) = Graph::explore([(0, None)], fuel, |&(state, guess), out| {
+            for edge in self.graph.edges(state).iter().filter(|edge| Some(edge.pending) >= guess) {
+                let pending = Pending::from(Some(edge.pending) != guess);
+                let next = guesses.iter().filter(|&&next| guess.is_none() || next == guess);
+                out.extend(next.map(|&next| Edge {
+                    target: (edge.target, next),
+                    pending,
+                    guard: edge.guard,
+                }));
+            }
+            Ok(())
+        })?;
+        Ok(graph)
+    }
+
     /// From the innermost out, calls `visit` with each state's component and whether it rejects, for
     /// the components that remain when the edges below some priority are left out.
     fn nested_cycles(

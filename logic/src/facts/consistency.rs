@@ -49,23 +49,7 @@ impl Prover<'_> {
             .iter()
             .map(|formula| formula.atoms().into_iter().map(topic).collect())
             .collect();
-        let mut users: FxHashMap<Topic, Vec<usize>> = FxHashMap::default();
-        for (index, topics) in topics.iter().enumerate() {
-            topics.iter().for_each(|&topic| users.entry(topic).or_default().push(index));
-        }
-        let (mut groups, mut placed) = (Vec::new(), FxHashSet::default());
-        for first in 0..formulas.len() {
-            let mut group = Vec::from_iter(placed.insert(first).then_some(first));
-            let mut next = 0;
-            while let Some(&member) = group.get(next) {
-                let neighbours =
-                    topics[member].iter().filter_map(|topic| users.remove(topic)).flatten();
-                group.extend(neighbours.filter(|&neighbour| placed.insert(neighbour)));
-                next += 1;
-            }
-            groups.extend((!group.is_empty()).then_some(group));
-        }
-        groups
+        connected_groups(&topics)
     }
 
     /// A minimal set of `candidates` that has no model together with `base`.
@@ -103,4 +87,26 @@ impl Prover<'_> {
         chosen.sort_unstable();
         Ok(Some(chosen))
     }
+}
+
+/// The classes of members that are linked by shared topics, each from its first member outward.
+#[doc(hidden)]
+pub fn connected_groups<T: Copy + Eq + std::hash::Hash>(topics: &[Vec<T>]) -> Vec<Vec<usize>> {
+    let mut users: FxHashMap<T, Vec<usize>> = FxHashMap::default();
+    for (index, topics) in topics.iter().enumerate() {
+        topics.iter().for_each(|&topic| users.entry(topic).or_default().push(index));
+    }
+    let (mut groups, mut placed) = (Vec::new(), FxHashSet::default());
+    for first in 0..topics.len() {
+        let mut group = Vec::from_iter(placed.insert(first).then_some(first));
+        let mut next = 0;
+        while let Some(&member) = group.get(next) {
+            let neighbours =
+                topics[member].iter().filter_map(|topic| users.remove(topic)).flatten();
+            group.extend(neighbours.filter(|&neighbour| placed.insert(neighbour)));
+            next += 1;
+        }
+        groups.extend((!group.is_empty()).then_some(group));
+    }
+    groups
 }

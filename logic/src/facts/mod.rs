@@ -8,6 +8,7 @@ mod stuttering;
 mod tests;
 
 pub use alternation::UntilRelease;
+pub use consistency::connected_groups;
 
 use crate::automata::Workspace;
 use crate::automata::prefixes::{doomed_prefix, meets_closure};

@@ -5,9 +5,10 @@ use std::collections::BTreeMap;
 use super::System;
 use super::labelled::Labelled;
 use crate::automata::Workspace;
-use crate::automata::graph::{Edge, Graph};
+use crate::automata::graph::{Edge, Graph, Pending};
 use crate::automata::guards::Guard;
-use crate::budget::Result;
+use crate::automata::parity::Parity;
+use crate::budget::{Result, attempt};
 use crate::{Automaton, Formula, Part, Prover};
 
 /// Ranks that never rise along a step of the product, and fall on leaving an accepting state. No run
@@ -20,15 +21,57 @@ pub struct Certificate {
     pub ranks: BTreeMap<(usize, usize), u64>,
 }
 
+impl Workspace<'_> {
+    /// The letters of each edge of each state.
+    fn letters_by_state(&mut self, automaton: &Automaton) -> Result<Vec<Vec<Guard>>> {
+        let guards =
+            automaton.states.iter().map(|state| state.edges.iter().map(|edge| &edge.guard));
+        guards.map(|guards| self.letters_of(&guards.collect::<Vec<_>>())).collect()
+    }
+}
+
 impl Prover<'_> {
-    /// The automaton that [`Prover::certificate`] ranks against. A checker that is handed a
-    /// certificate must make sure that it has this one.
+    /// The automaton that [`Prover::certificate`] ranks against. A certificate may have any other
+    /// for which [`Prover::accepts_every_violation`] is true.
     pub fn violation_automaton(
         &self,
         assumptions: &Formula,
         property: &Formula,
     ) -> Result<Automaton> {
         self.automaton(&Formula::all([assumptions.clone(), property.negated()]), Part::Whole)
+    }
+
+    /// Whether the automaton accepts every word that meets the assumptions and violates the property.
+    #[doc(hidden)]
+    pub fn accepts_every_violation(
+        &self,
+        automaton: &Automaton,
+        assumptions: &Formula,
+        property: &Formula,
+    ) -> Result<bool> {
+        // Our own translation needs no proof by determinising, which is exponential.
+        if attempt(self.violation_automaton(assumptions, property))?
+            .is_some_and(|own| own.states == automaton.states)
+        {
+            return Ok(true);
+        }
+        let violation = Formula::all([assumptions.clone(), property.negated()]);
+        let conditions =
+            automaton.states.iter().flat_map(|state| &state.edges).map(|edge| &edge.guard);
+        let mut space = Workspace::new(self, conditions.chain([&violation]))?;
+        let letters = space.letters_by_state(automaton)?;
+        let (given, _) = Graph::explore([0], &space.fuel, |&index, out| {
+            let (state, pending) =
+                (&automaton.states[index], Pending::from(!automaton.states[index].accepting));
+            let edges =
+                state.edges.iter().zip(&letters[index]).filter(|(_, guard)| **guard != Guard::NONE);
+            out.extend(edges.map(|(edge, &guard)| Edge { target: edge.target, pending, guard }));
+            Ok(())
+        })?;
+        let violations = space.translate(&violation)?;
+        let Workspace { guards, fuel, .. } = &mut space;
+        let missed = Parity::of(&given.trimmed(), guards, fuel)?.rejected_words(fuel)?;
+        Ok(missed.product(&violations, guards, fuel)?.0.trimmed().is_void())
     }
 
     /// `None` if the property fails on some infinite run under the assumptions. The system's own
@@ -41,10 +84,7 @@ impl Prover<'_> {
     ) -> Result<Option<Certificate>> {
         let automaton = self.violation_automaton(assumptions, property)?;
         let mut model = Labelled::new(self, system, &[assumptions, property])?;
-        let guards_of = |state: &crate::State| {
-            model.space.letters_of(&state.edges.iter().map(|edge| &edge.guard).collect::<Vec<_>>())
-        };
-        let letters = automaton.states.iter().map(guards_of).collect::<Result<Vec<_>>>()?;
+        let letters = model.space.letters_by_state(&automaton)?;
         let Labelled { space: Workspace { guards, fuel, .. }, labels, outgoing, .. } = &mut model;
         let roots: std::collections::BTreeSet<_> =
             system.initial.iter().map(|&state| (state, 0)).collect();

@@ -4,7 +4,7 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use clap::builder::PossibleValuesParser;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use ltl_analysis::{Dialect, Settings};
 
@@ -146,8 +146,8 @@ pub(super) struct Fmt {
 #[derive(Args, Clone)]
 pub(super) struct Common {
     /// Read the input as this dialect, whatever its extension
-    #[arg(long, value_enum)]
-    dialect: Option<DialectName>,
+    #[arg(long, value_parser = dialects())]
+    pub(super) dialect: Option<Dialect>,
     /// The time that each property may take [default: 2]
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     timeout: Option<Duration>,
@@ -201,14 +201,6 @@ pub(super) enum PartName {
     Fair,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
-enum DialectName {
-    Ltl,
-    Smv,
-    Promela,
-    Tlsf,
-}
-
 impl Common {
     /// The settings that the flags give.
     pub(super) fn settings(&self) -> Result<Settings, String> {
@@ -217,15 +209,12 @@ impl Common {
             self.include_folders.iter().cloned().fold(settings, Settings::with_include_folder);
         self.defines.iter().try_fold(settings, |settings, define| settings.with_define(define))
     }
+}
 
-    pub(super) fn dialect(&self) -> Option<Dialect> {
-        self.dialect.map(|name| match name {
-            DialectName::Ltl => Dialect::Ltl,
-            DialectName::Smv => Dialect::Smv,
-            DialectName::Promela => Dialect::Promela,
-            DialectName::Tlsf => Dialect::Tlsf,
-        })
-    }
+fn dialects() -> impl TypedValueParser<Value = Dialect> {
+    let named = |name: String| Dialect::ALL.iter().copied().find(|it| it.language().name == name);
+    PossibleValuesParser::new(Dialect::ALL.iter().map(|it| it.language().name))
+        .try_map(move |name| named(name).ok_or("no such dialect"))
 }
 
 fn define(text: &str) -> Result<String, String> {

@@ -28,7 +28,7 @@ struct Checked {
 
 pub(super) fn run(arguments: &Check, output: &mut Output) -> Result<(), String> {
     let workers = Workers::new(&arguments.common);
-    let inputs = input::find(&arguments.paths, arguments.common.dialect(), output);
+    let inputs = input::find(&arguments.paths, arguments.common.dialect, output);
     // With `--fix -`, standard output carries the fixed text.
     let is_filter =
         arguments.fix && inputs.iter().any(|input| matches!(input, input::Input::Stdin));

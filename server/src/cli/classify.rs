@@ -32,7 +32,7 @@ pub(super) fn run(arguments: &Classify, output: &mut Output) -> Result<(), Strin
     let workers = Workers::new(&arguments.common);
     let mut inputs: Vec<Input> = arguments.formulas.iter().cloned().map(Input::Formula).collect();
     if inputs.is_empty() || !arguments.paths.is_empty() {
-        inputs.extend(input::find(&arguments.paths, arguments.common.dialect(), output));
+        inputs.extend(input::find(&arguments.paths, arguments.common.dialect, output));
     }
     let mut table = Vec::new();
     let work = |source: &Source| classify(source, arguments.full, &workers);

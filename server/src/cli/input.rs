@@ -80,7 +80,7 @@ impl Input {
         };
         let named = |error: String| format!("{name}: {error}");
         let dialect =
-            common.dialect().or(path.as_deref().map_or(Some(Dialect::Ltl), Dialect::of_path));
+            common.dialect.or(path.as_deref().map_or(Some(Dialect::Ltl), Dialect::of_path));
         let (text, encoding) = match self {
             Input::File(path) => std::fs::File::open(path)
                 .map_err(|error| format!("cannot be read: {error}"))
@@ -90,10 +90,18 @@ impl Input {
         }
         .map_err(named)?;
         let dialect = dialect.ok_or_else(|| {
-            named(
-                "the extension is not .ltl, .smv, .pml or .tlsf: choose one with --dialect".into(),
-            )
+            let known: Vec<&str> =
+                Dialect::ALL.iter().map(|it| it.language().extensions[0]).collect();
+            named(format!(
+                "the extension is not one of .{}: choose one with --dialect",
+                known.join(", .")
+            ))
         })?;
+        let dialect = if common.dialect.is_none() && path.is_some() {
+            dialect.for_text(&text)
+        } else {
+            dialect
+        };
         let place = path.as_deref().unwrap_or(Path::new("./-"));
         let settings = Settings::discover(place)?.overlaid(&common.settings()?);
         let document = Document::with_settings(dialect, text, Some(place), &settings);
@@ -103,11 +111,10 @@ impl Input {
 
 /// A file of one line that holds the formula.
 fn declared(formula: &str, dialect: Option<Dialect>) -> Result<String, String> {
-    match dialect {
+    let language = dialect.unwrap_or(Dialect::Ltl).language();
+    match language.wrapper {
         _ if formula.trim().is_empty() => Err("the formula is empty".into()),
-        Some(Dialect::Smv) => Ok(format!("MODULE main LTLSPEC {formula}")),
-        Some(Dialect::Promela) => Ok(format!("ltl {{ {formula} }}")),
-        Some(Dialect::Tlsf) => Err("a TLSF formula needs its declarations: give a file".into()),
-        _ => Ok(formula.to_owned()),
+        Some((before, after)) => Ok(format!("{before}{formula}{after}")),
+        None => Err(format!("a {} formula needs its declarations: give a file", language.tool)),
     }
 }

@@ -5,7 +5,8 @@ use std::time::Duration;
 
 use lsp_types::notification::PublishDiagnostics;
 use lsp_types::*;
-use ltl_analysis::{Code, Dialect, Finding, Severity};
+use ltl_analysis::grammar::Usage;
+use ltl_analysis::{Code, Finding, Severity};
 
 use super::capabilities::Support;
 use super::outbox::Sealed;
@@ -58,9 +59,7 @@ pub(super) fn diagnostic(finding: &Finding, revision: &Revision, support: &Suppo
     });
     let has_no_effect = match finding.code {
         // NuSMV and SPIN run each property by itself, so one that follows from others is not dead.
-        Code::Redundant => {
-            !matches!(revision.document().dialect(), Dialect::Smv | Dialect::Promela)
-        }
+        Code::Redundant => revision.document().dialect().language().usage != Usage::SeparateChecks,
         code => code == Code::VacuousSubformula,
     };
     Diagnostic {

@@ -103,9 +103,10 @@ impl Revision {
                 let path = self.path();
                 let found = path.as_ref().and_then(|path| Settings::discover(path).ok());
                 let settings = found.unwrap_or_default().overlaid(&self.editor);
+                let text = self.text.contents();
                 Document::with_settings(
-                    self.dialect,
-                    self.text.contents(),
+                    self.dialect.for_text(&text),
+                    text,
                     path.as_deref(),
                     &settings,
                 )

@@ -128,12 +128,8 @@ impl Workspace {
 
 /// The extension is surer than the language, which another plugin may have named as it liked.
 fn dialect(item: &TextDocumentItem) -> Dialect {
-    Dialect::of_path(Path::new(item.uri.path())).unwrap_or_else(|| {
-        match item.language_id.to_ascii_lowercase().as_str() {
-            "smv" | "nusmv" | "nuxmv" => Dialect::Smv,
-            "promela" | "pml" | "spin" => Dialect::Promela,
-            "tlsf" => Dialect::Tlsf,
-            _ => Dialect::Ltl,
-        }
-    })
+    let id = item.language_id.to_ascii_lowercase();
+    let named =
+        Dialect::ALL.iter().copied().find(|it| it.language().editor_names.contains(&id.as_str()));
+    Dialect::of_path(Path::new(item.uri.path())).or(named).unwrap_or(Dialect::Ltl)
 }

@@ -17,7 +17,7 @@ use self::branches::Branches;
 use self::macros::Macros;
 use super::remarks::note;
 use super::token::{Lexed, Lexeme, Origin, Token, span_of, text_at, within};
-use super::{Declaration, DeclarationKind, HostFile, Includes, limits};
+use super::{Declaration, DeclarationKind, HostFile, IncludedFile, Includes, limits};
 use crate::Span;
 
 pub(super) type Lexer = for<'a> fn(&'a str) -> Lexed<'a>;
@@ -28,6 +28,37 @@ pub(super) struct Preprocessed<'a> {
     /// The document's directive lines, in order.
     pub(super) directives: Vec<Span>,
     pub(super) alternatives: Alternatives<'a>,
+    /// The texts of [`HostFile::included`], which the tokens from those files point into.
+    pub(super) included: Vec<&'a str>,
+}
+
+/// Tells which file a token was written in, by the text that it points into.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Texts<'a>(pub(super) &'a [&'a str]);
+
+impl Texts<'_> {
+    /// The declaration of `name`, which is written as `tokens` somewhere in `whole`.
+    pub(super) fn declaration(
+        &self,
+        name: String,
+        kind: DeclarationKind,
+        tokens: &[Token],
+        whole: &[Token],
+    ) -> Declaration {
+        let is_here = tokens[0].origin != Origin::Included;
+        let place_in = |(index, text): (usize, &&str)| {
+            let start = tokens[0].text.as_ptr().addr().checked_sub(text.as_ptr().addr())?;
+            (start < text.len()).then(|| (index, Span::new(start, start + tokens[0].text.len())))
+        };
+        Declaration {
+            name,
+            kind,
+            scope: String::new(),
+            name_span: is_here.then(|| span_of(tokens)),
+            span: is_here.then(|| span_of(whole)),
+            elsewhere: self.0.iter().enumerate().filter(|_| !is_here).find_map(place_in),
+        }
+    }
 }
 
 impl Preprocessed<'_> {
@@ -216,13 +247,15 @@ impl<'a> Preprocessor<'a, '_> {
     fn define(&mut self, line: &[Token<'a>], span: Option<Span>, is_conditional: bool) {
         let Some(name) = self.macros.define(line) else { return };
         self.output.alternatives.define(line, is_conditional);
-        self.file.declarations.push(Declaration {
-            name: name.text.to_owned(),
-            kind: DeclarationKind::Definition,
-            scope: String::new(),
-            name_span: span.map(|_| name.span),
-            span,
-        });
+        let name =
+            Token { origin: if span.is_some() { name.origin } else { Origin::Included }, ..name };
+        let declaration = Texts(&self.output.included).declaration(
+            name.text.to_owned(),
+            DeclarationKind::Definition,
+            &[name],
+            line,
+        );
+        self.file.declarations.push(Declaration { span, ..declaration });
     }
 
     /// A condition that cannot be evaluated is false, and gets a note at `span`.
@@ -288,7 +321,10 @@ impl<'a> Preprocessor<'a, '_> {
         if self.included_bytes > limits::INCLUDED_BYTES {
             return Err(too_large());
         }
-        let lexed = (self.lexer)(self.arena.alloc_str(&text));
+        let kept = &*self.arena.alloc_str(&text);
+        self.output.included.push(kept);
+        self.file.included.push(IncludedFile { path: path.clone(), text, site });
+        let lexed = (self.lexer)(kept);
         self.open_files.push(path);
         self.run(&lexed.tokens, Some(site), branch);
         self.open_files.pop();

@@ -1,12 +1,14 @@
 //! The `ltl` blocks of a Promela model, as SPIN reads them.
 
 mod atoms;
+mod description;
 mod lexer;
 mod model;
 mod names;
 mod rejections;
 mod surprises;
 
+pub(crate) use self::description::LANGUAGE;
 use bumpalo::Bump;
 use lalrpop_util::lalrpop_mod;
 
@@ -37,7 +39,7 @@ pub(super) fn read(text: &str, includes: &dyn Includes, defines: &[String]) -> H
     model::fold_embedded_c(&mut source.tokens, &arena);
     let (tokens, alternatives) = (&source.tokens[..], &source.alternatives);
     let macros: Vec<String> = file.declarations.iter().map(|it| it.name.clone()).collect();
-    let mut model = Model::scan(tokens);
+    let mut model = Model::scan(&source);
     file.declarations.append(&mut model.declarations);
     note_what_is_passed_over(&source, &model, &mut file);
     file.remarks.extend(taken_names(tokens, &model));
@@ -103,6 +105,14 @@ pub(super) fn read(text: &str, includes: &dyn Includes, defines: &[String]) -> H
     file.facts.domains.insert(String::new(), atoms.terms.domains);
     file.facts.conditional_names = conditional.into_iter().map(str::to_owned).collect();
     file
+}
+
+/// Whether a line starts an `ltl` block, which no statement of our own format does.
+fn has_block(text: &str) -> bool {
+    let starts_block = |it: &[Token]| {
+        it[0].starts_line && it[0].text == "ltl" && (it[1].text == "{" || it[2].text == "{")
+    };
+    text.contains('{') && lexer::tokenize(text).tokens.windows(3).any(starts_block)
 }
 
 fn name(token: &Token) -> Name {

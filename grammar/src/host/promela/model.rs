@@ -5,8 +5,9 @@ use std::ops::Range;
 use bumpalo::Bump;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::host::preprocessor::{Preprocessed, Texts};
 use crate::host::token::{Lexeme, Origin, Token, span_of, text_at};
-use crate::host::{self, Declaration, DeclarationKind, Domain};
+use crate::host::{Declaration, DeclarationKind, Domain, Values};
 
 const TYPES: [&str; 9] =
     ["bit", "bool", "byte", "short", "int", "unsigned", "pid", "chan", "mtype"];
@@ -26,7 +27,7 @@ pub(super) struct Block {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Values {
+pub(super) enum Width {
     /// A `bit` or `bool`.
     ZeroOrOne,
     /// An array of those. The verifier stores them in bytes, so other values can get in.
@@ -49,6 +50,7 @@ pub(super) struct Variable<'a> {
 
 #[derive(Default)]
 pub(super) struct Model<'a> {
+    texts: Texts<'a>,
     pub(super) blocks: Vec<Block>,
     /// The index of the keyword of each `never`, `trace` and `notrace`.
     pub(super) claims: Vec<usize>,
@@ -61,7 +63,7 @@ pub(super) struct Model<'a> {
     /// The names that are declared inside an `#if`.
     pub(super) conditional: Vec<&'a str>,
     /// Variables and fields by their last name: the widest of all that share it.
-    pub(super) variables: FxHashMap<&'a str, Values>,
+    pub(super) variables: FxHashMap<&'a str, Width>,
     /// Each `mtype` constant with the name of its list. Each list is numbered from 1.
     pub(super) constants: FxHashMap<&'a str, &'a str>,
     pub(super) processes: FxHashSet<&'a str>,
@@ -121,8 +123,9 @@ fn embedded_c_length(tokens: &[Token]) -> Option<usize> {
 }
 
 impl<'a> Model<'a> {
-    pub(super) fn scan(tokens: &[Token<'a>]) -> Model<'a> {
-        let mut model = Model::default();
+    pub(super) fn scan(source: &'a Preprocessed<'a>) -> Model<'a> {
+        let (tokens, mut model) =
+            (&source.tokens[..], Model { texts: Texts(&source.included), ..Model::default() });
         let (mut at, mut depth, mut owner) = (0, 0_usize, GLOBAL);
         while let Some(token) = tokens.get(at) {
             let named = tokens.get(at + 1).filter(|next| next.is_word());
@@ -218,15 +221,15 @@ impl<'a> Model<'a> {
         let is_hidden = text_at(tokens, start.wrapping_sub(1)) == "hidden";
         while let Some(name) = tokens.get(at).filter(|it| it.is_word() && !starts_declaration(it)) {
             let values = match (kind, text_at(tokens, at + 1)) {
-                ("bit" | "bool", "[") => Values::MeantAsBits,
+                ("bit" | "bool", "[") => Width::MeantAsBits,
                 // A hidden variable is stored in a byte too.
-                ("bit" | "bool", _) if is_hidden => Values::MeantAsBits,
-                ("bit" | "bool", _) => Values::ZeroOrOne,
-                _ => Values::Any,
+                ("bit" | "bool", _) if is_hidden => Width::MeantAsBits,
+                ("bit" | "bool", _) => Width::ZeroOrOne,
+                _ => Width::Any,
             };
             let known = self.variables.entry(name.text).or_insert(values);
             if *known != values {
-                *known = Values::Any;
+                *known = Width::Any;
             }
             let is_array = text_at(tokens, at + 1) == "[";
             let domain = domain(&tokens[start], &tokens[at..]).filter(|_| !is_hidden);
@@ -250,9 +253,12 @@ impl<'a> Model<'a> {
     }
 
     fn declare(&mut self, name: String, kind: DeclarationKind, token: &Token, whole: &[Token]) {
-        let here = token.origin != Origin::Included;
-        let (name_span, span) = (here.then_some(token.span), here.then(|| span_of(whole)));
-        self.declarations.push(Declaration { name, kind, scope: String::new(), name_span, span });
+        self.declarations.push(self.texts.declaration(
+            name,
+            kind,
+            std::slice::from_ref(token),
+            whole,
+        ));
     }
 }
 
@@ -270,7 +276,7 @@ fn domain(kind: &Token, declarator: &[Token]) -> Option<Domain> {
         _ => return None,
     };
     let is_settled = kind.is_settled() && declarator[..length].iter().all(Token::is_settled);
-    Some(Domain { values: host::Values::Range(low, high), is_settled })
+    Some(Domain { values: Values::Range(low, high), is_settled })
 }
 
 /// The index after a declared name's size and initial value. A line end can stand for a `;`.

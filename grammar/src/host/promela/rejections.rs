@@ -3,10 +3,10 @@
 use super::model::Model;
 use crate::host::layout::normalised;
 use crate::host::remarks::{error, insert, replace, suggest};
-use crate::host::spelling::{Host, explain, false_call};
+use crate::host::spelling::{explain, false_call};
 use crate::host::syntax::{Failure, Node, Shape};
 use crate::host::token::{Token, text_at};
-use crate::{Edit, Remark, Span};
+use crate::{Dialect, Edit, Remark, Span};
 
 const NO_CONDITIONAL: &str =
     "SPIN does not accept a conditional expression `(c -> a : b)` in an `ltl` block";
@@ -34,7 +34,7 @@ pub(super) fn syntax_error(tokens: &[Token], failure: &Failure, brace: Span) -> 
             return error(tokens[colon].span, NO_CONDITIONAL);
         }
     }
-    explain(Host::Spin, tokens, failure, brace)
+    explain(Dialect::Promela, tokens, failure, brace)
 }
 
 /// An error that leaves the formula without a meaning.
@@ -46,7 +46,7 @@ pub(super) fn misread(node: Node, model: &Model) -> Option<Remark> {
             Some(error(node.span(), NO_CONDITIONAL))
         }
         Shape::Call if model.constants.contains_key(first) => None,
-        Shape::Call => false_call(Host::Spin, node).or_else(|| {
+        Shape::Call => false_call(Dialect::Promela, node).or_else(|| {
             let in_message = node.parent().is_some_and(|parent| parent.shape() == Shape::Poll);
             let message = format!("expected an operator after the variable `{first}`, found `(`");
             (is_variable && !in_message).then(|| error(node.first().span(), message))

@@ -1,7 +1,7 @@
 //! Formulas that SPIN accepts, and reads otherwise than their authors do.
 
 use super::atoms::{constant, is_swallowing};
-use super::model::{Model, Values};
+use super::model::{Model, Width};
 use crate::host::comparison::{opposite, relation};
 use crate::host::lower::atoms;
 use crate::host::preprocessor::surprises::split_macros;
@@ -98,7 +98,7 @@ fn is_truth_value(node: Node, model: &Model) -> bool {
     while node.shape() == Shape::Index {
         node = node.first();
     }
-    let is_bit = |name| model.variables.get(name).is_some_and(|&values| values != Values::Any);
+    let is_bit = |name| model.variables.get(name).is_some_and(|&values| values != Width::Any);
     match node.shape() {
         Shape::Leaf | Shape::Member => {
             node.operator() == "@"

@@ -2,6 +2,7 @@
 
 mod atoms;
 mod checks;
+mod description;
 mod lexer;
 mod model;
 mod passed_over;
@@ -9,6 +10,7 @@ mod rejections;
 mod surprises;
 mod types;
 
+pub(crate) use self::description::LANGUAGE;
 use std::ops::Range;
 
 use bumpalo::Bump;

@@ -5,8 +5,8 @@ use std::ops::Range;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::host::caveats::can_fault;
-use crate::host::preprocessor::Preprocessed;
-use crate::host::token::{Lexeme, Origin, Token, span_of, text_at};
+use crate::host::preprocessor::{Preprocessed, Texts};
+use crate::host::token::{Lexeme, Token, span_of, text_at};
 use crate::host::{Declaration, DeclarationKind, Fairness, limits};
 
 /// A section keyword and what follows it, as token indices.
@@ -30,6 +30,7 @@ pub(super) enum Member<'a> {
 
 #[derive(Default)]
 pub(super) struct Model<'a> {
+    texts: Texts<'a>,
     /// By module and name.
     pub(super) members: FxHashMap<&'a str, FxHashMap<&'a str, Member<'a>>>,
     /// Each module with one whose declarations it takes over by `ISA`.
@@ -70,32 +71,7 @@ const ARGUMENTS: &str = "(arguments)";
 /// unknown section does.
 pub(super) fn starts_section(token: &Token) -> bool {
     token.text.starts_with(|it: char| it.is_ascii_uppercase())
-        && [
-            "MODULE",
-            "VAR",
-            "IVAR",
-            "FROZENVAR",
-            "FUN",
-            "DEFINE",
-            "MDEFINE",
-            "CONSTANTS",
-            "ASSIGN",
-            "INIT",
-            "INVAR",
-            "TRANS",
-            "FAIRNESS",
-            "JUSTICE",
-            "COMPASSION",
-            "ISA",
-            "SPEC",
-            "CTLSPEC",
-            "LTLSPEC",
-            "PSLSPEC",
-            "INVARSPEC",
-            "COMPUTE",
-            "TIME_DOMAIN",
-        ]
-        .contains(&token.text)
+        && super::LANGUAGE.sections.kind_of(token.text).is_some()
 }
 
 /// The number of tokens before the first `;` that is not inside a `case`.
@@ -127,7 +103,8 @@ pub(super) fn is_name(token: &Token) -> bool {
 
 impl<'a> Model<'a> {
     pub(super) fn scan(source: &'a Preprocessed<'a>) -> Model<'a> {
-        let (tokens, mut model) = (&source.tokens, Model::default());
+        let (tokens, mut model) =
+            (&source.tokens, Model { texts: Texts(&source.included), ..Model::default() });
         let has_conditional_macros = !source.alternatives.conditional_names([]).is_empty();
         let (mut conditional, mut inputs) = (FxHashSet::default(), FxHashSet::default());
         let (mut module, mut start) = ("main", 0);
@@ -290,14 +267,9 @@ impl<'a> Model<'a> {
         if kind != DeclarationKind::Constant {
             self.names.extend(name.iter().rfind(|token| is_name(token)).map(|token| token.text));
         }
-        let here = name[0].origin != Origin::Included;
-        self.declarations.push(Declaration {
-            name: name.iter().map(|token| token.text).collect(),
-            kind,
-            scope: scope.to_owned(),
-            name_span: here.then(|| span_of(name)),
-            span: here.then(|| span_of(whole)),
-        });
+        let text = name.iter().map(|token| token.text).collect();
+        let declaration = self.texts.declaration(text, kind, name, whole);
+        self.declarations.push(Declaration { scope: scope.to_owned(), ..declaration });
     }
 
     /// Declares `instance.member` in each module, for the members of its own instances.

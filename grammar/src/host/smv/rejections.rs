@@ -5,10 +5,10 @@ use super::model::Model;
 use super::parse_as;
 use crate::host::lower::{atoms, bounds};
 use crate::host::remarks::{error, note, remark, replace, suggest};
-use crate::host::spelling::{Host, explain, false_call};
+use crate::host::spelling::{explain, false_call};
 use crate::host::syntax::{Failure, Level, Node, Shape, Terminal, Tree};
 use crate::host::token::{Token, span_of, text_at};
-use crate::{BinaryOp, Edit, Remark, RemarkKind, Span, UnaryOp};
+use crate::{BinaryOp, Dialect, Edit, Remark, RemarkKind, Span, UnaryOp};
 
 pub(super) fn syntax_error(
     tokens: &[Token],
@@ -16,7 +16,7 @@ pub(super) fn syntax_error(
     keyword: Span,
     source: &str,
 ) -> Remark {
-    let general = || explain(Host::Smv, tokens, failure, keyword);
+    let general = || explain(Dialect::Smv, tokens, failure, keyword);
     let &Failure::Unexpected { at, wants_operand } = failure else { return general() };
     let Some(token) = tokens.get(at) else { return general() };
     let terminal = terminals(&tokens[at..=at])[0];
@@ -121,7 +121,7 @@ fn call(node: Node, model: &Model) -> Option<Remark> {
             format!("expected an operator after the variable `{function}`, found `(`"),
         ));
     }
-    false_call(Host::Smv, node).filter(|_| !model.is_declared(function))
+    false_call(Dialect::Smv, node).filter(|_| !model.is_declared(function))
 }
 
 fn temporal_value(atom: Node) -> Option<Remark> {

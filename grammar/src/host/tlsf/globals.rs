@@ -83,6 +83,7 @@ impl<'t> Globals<'t> {
             name: name.text.to_owned(),
             kind,
             scope: String::new(),
+            elsewhere: None,
             name_span: Some(name.span),
             span: Some(span_of(entry)),
         });

@@ -2,6 +2,7 @@
 
 mod bounded;
 mod check;
+mod description;
 mod evaluate;
 mod globals;
 mod lexer;
@@ -14,17 +15,18 @@ mod templates;
 mod types;
 mod value;
 
+pub(crate) use self::description::LANGUAGE;
 use lalrpop_util::lalrpop_mod;
 
 use self::evaluate::Evaluator;
 use self::globals::Globals;
 use self::sections::{Part, Section, Sections};
 use super::remarks::{note, odd_spaces};
-use super::spelling::{Host, explain};
+use super::spelling::explain;
 use super::syntax::Tree;
 use super::token::{Token, span_of};
 use super::{Caveats, HostFile, Property, Role, limits};
-use crate::{Expr, Name, Remark, RemarkKind, Span};
+use crate::{Dialect, Expr, Name, Remark, RemarkKind, Span};
 
 lalrpop_mod!(
     #[allow(clippy::all, unreachable_pub, unused_imports)]
@@ -137,8 +139,9 @@ fn parse<'t>(tokens: &'t [Token<'t>], after: Span, remarks: &mut Vec<Remark>) ->
     let tree = Tree::parse(tokens, terminals, |tree, input| {
         formula::FormulaParser::new().parse(tree, input)
     });
-    let tree =
-        tree.map_err(|failure| remarks.push(explain(Host::Tlsf, tokens, &failure, after))).ok()?;
+    let tree = tree
+        .map_err(|failure| remarks.push(explain(Dialect::Tlsf, tokens, &failure, after)))
+        .ok()?;
     remarks.extend(surprises::surprises(&tree));
     Some(tree)
 }

@@ -1,38 +1,35 @@
 //! The plain words that findings, hovers and explanations share.
 
-pub(crate) use ltl_grammar::nearest;
 use ltl_logic::{Check, Class};
 
-/// What a class means and what it costs, in one sentence.
-pub(crate) fn class_summary(class: Class) -> &'static str {
-    match class {
-        Class::Bounded => {
-            "It is settled, one way or the other, after finitely many steps, so a reachability \
-             check is enough."
+pub(crate) use ltl_grammar::nearest;
+
+macro_rules! class_sentences {
+    ($($class:ident => $meaning:literal, $cost:literal;)*) => {
+        /// What a class means, as a sentence without its full stop.
+        pub(crate) fn class_meaning(class: Class) -> &'static str {
+            match class { $(Class::$class => $meaning,)* }
         }
-        Class::Safety => {
-            "Every violation shows up after finitely many steps, so a reachability check is enough."
+
+        /// What a class means and what it costs, in one sentence.
+        pub(crate) fn class_summary(class: Class) -> &'static str {
+            match class { $(Class::$class => concat!($meaning, ", so ", $cost, "."),)* }
         }
-        Class::Guarantee => {
-            "Every success shows up after finitely many steps, but a violation may take for ever, \
-             so a checker needs a simple search for cycles."
-        }
-        Class::Obligation => {
-            "It combines things that must never happen with things that must happen once, so a \
-             checker needs a simple search for cycles."
-        }
-        Class::Recurrence => {
-            "Something must happen again and again, so a checker needs a simple search for cycles."
-        }
-        Class::Persistence => {
-            "Something must hold from some point on, so a checker needs the general search for \
-             cycles, the most expensive kind."
-        }
-        Class::Reactivity => {
-            "It depends both on what keeps happening and on what stops, so a checker needs the \
-             general search for cycles, the most expensive kind."
-        }
-    }
+    };
+}
+
+class_sentences! {
+    Bounded => "It is settled, one way or the other, after finitely many steps", "a reachability check is enough";
+    Safety => "Every violation shows up after finitely many steps", "a reachability check is enough";
+    Guarantee => "Every success shows up after finitely many steps, but a violation may take for ever",
+        "a checker needs a simple search for cycles";
+    Obligation => "It combines things that must never happen with things that must happen once",
+        "a checker needs a simple search for cycles";
+    Recurrence => "Something must happen again and again", "a checker needs a simple search for cycles";
+    Persistence => "Something must hold from some point on",
+        "a checker needs the general search for cycles, the most expensive kind";
+    Reactivity => "It depends both on what keeps happening and on what stops",
+        "a checker needs the general search for cycles, the most expensive kind";
 }
 
 pub(crate) fn check_phrase(check: Check) -> &'static str {

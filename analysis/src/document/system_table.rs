@@ -8,10 +8,11 @@ use ltl_grammar::native::{File, StatementKind, Structure};
 use ltl_grammar::{Digest, Name, hoa};
 use rustc_hash::FxHashMap;
 
-use super::{Key, Source, Unit};
-use crate::files::Surroundings;
-use crate::wording::{code, nearest};
-use crate::{Code, Finding};
+use super::{Source, Unit};
+use crate::base::code::Code;
+use crate::base::files::Surroundings;
+use crate::base::finding::{Finding, Key};
+use crate::base::wording::{code, nearest};
 
 /// An imported file as it was when the document was opened, or why it cannot be used.
 pub(crate) type Import = Arc<Result<(hoa::Automaton, Digest), String>>;

@@ -6,7 +6,9 @@
 use ltl_grammar::native::Reference;
 use rustc_hash::FxHashSet;
 
-use crate::{Applicability, Code, Document, Finding, Property, Severity};
+use crate::base::code::Code;
+use crate::base::finding::{Applicability, Finding, Severity};
+use crate::document::{Document, Property};
 
 /// `findings` have the levels that their lints gave them: switching a code off settles no doubt.
 pub(super) fn withhold_fixes(document: &Document, findings: &mut [Finding]) {

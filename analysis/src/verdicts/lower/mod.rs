@@ -7,16 +7,18 @@ mod outline;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-pub(crate) use atoms::Atoms;
-use atoms::Sort;
 use ltl_grammar::host::Domain;
 use ltl_grammar::native::Reference;
 use ltl_grammar::{BinaryOp, Expr, ExprKind, Span, UnaryOp};
 use ltl_logic::{Alphabet, Binary, Formula, Unary};
-pub(crate) use outline::{Form, Outline};
 use rustc_hash::FxHashMap;
 
-use crate::{Code, Document, Finding, Property};
+use crate::base::code::Code;
+use crate::base::finding::Finding;
+use crate::document::{Document, Property};
+pub(crate) use atoms::Atoms;
+use atoms::Sort;
+pub(crate) use outline::{Form, Outline};
 
 /// The most symbols that writing out one property may take.
 const MAX_SYMBOLS: usize = 2_000_000;
@@ -241,6 +243,32 @@ impl<'a> Lowering<'a> {
         // Its parts are shared, so a formula can be far larger than the work of building it.
         if formula.size() > MAX_SYMBOLS { Err(Limit::Symbols) } else { Ok(Some(formula)) }
     }
+}
+
+/// The formulas of several properties over one set of atoms. `None` past a limit.
+pub(crate) fn lower_together<'a>(
+    properties: &[Property<'a>],
+    trust: Trust,
+) -> Option<(Vec<Formula>, Atoms<'a>)> {
+    let (mut formulas, mut atoms) = (Vec::new(), Atoms::default());
+    for &property in properties {
+        let mut lowering = Lowering::new(property, atoms);
+        if trust != Trust::Everything {
+            lowering = lowering.trusting(trust, property.text());
+        }
+        formulas.push(lowering.whole(property).ok()?);
+        atoms = lowering.atoms;
+    }
+    Some((formulas, atoms))
+}
+
+/// Its height stays within the limit however many parts there are.
+pub(crate) fn balanced_conjunction(parts: &[Formula]) -> Formula {
+    if parts.len() <= 16 {
+        return Formula::all(parts.iter().cloned());
+    }
+    let (left, right) = parts.split_at(parts.len() / 2);
+    Formula::binary(Binary::And, balanced_conjunction(left), balanced_conjunction(right))
 }
 
 /// `body` under the `G` that the property's section implies, if it implies one.

@@ -1,20 +1,25 @@
-//! A property's automaton, in the formats that other tools and people read.
+//! Automata, systems and certificates, in the formats that other tools and people read.
 
+mod certificate;
 mod dot;
 mod hoa;
 mod layout;
 mod never;
 mod picture;
 mod svg;
+mod system;
 
-pub(crate) use hoa::{hoa_header, hoa_label};
 use ltl_grammar::{Printed, Shape};
 use ltl_logic::{Automaton, Binary, Formula, Kind, Part, Strength, Unary};
-pub(crate) use picture::{Arrow, Circle, Picture};
 
-use crate::lower::Lowered;
-use crate::wording::one_line;
-use crate::{Context, Property};
+use crate::base::wording::one_line;
+use crate::document::Property;
+use crate::verdicts::Context;
+use crate::verdicts::lower::Lowered;
+pub(crate) use certificate::{certificate, verify};
+use picture::{Arrow, Circle, Picture};
+pub use system::NamedSystem;
+pub(crate) use system::{fair_implementation, marked, system, system_with_counterexample};
 
 /// A state-based Büchi automaton of the weakest kind that the class allows, with its atoms' names.
 pub struct NamedAutomaton {
@@ -26,22 +31,22 @@ pub struct NamedAutomaton {
 /// The spellings of `true`, `false`, not, and, or.
 type Syntax = [&'static str; 5];
 
-impl Property<'_> {
-    /// An error says why there is none.
-    pub fn automaton(&self, part: Part, context: &Context) -> Result<NamedAutomaton, String> {
-        let lowered = Lowered::of(*self).map_err(|refusal| refusal.message)?;
-        let automaton = context.prover(&lowered.alphabet).automaton(&lowered.formula, part);
-        let automaton =
-            automaton.map_err(|reason| format!("the automaton was not built: {reason}"))?;
-        let name = one_line(self.name().unwrap_or(&self.text()[self.expr().span.range()]));
-        let title = match part {
-            Part::Whole => name,
-            Part::Negation => format!("negation of {name}"),
-            Part::Safety => format!("safety part of {name}"),
-            Part::Liveness => format!("liveness part of {name}"),
-        };
-        Ok(NamedAutomaton::new(automaton, lowered.atoms.names(), title))
-    }
+pub(crate) fn automaton(
+    property: Property,
+    part: Part,
+    context: &Context,
+) -> Result<NamedAutomaton, String> {
+    let lowered = Lowered::of(property).map_err(|refusal| refusal.message)?;
+    let automaton = context.prover(&lowered.alphabet).automaton(&lowered.formula, part);
+    let automaton = automaton.map_err(|reason| format!("the automaton was not built: {reason}"))?;
+    let name = one_line(property.name().unwrap_or(&property.text()[property.expr().span.range()]));
+    let title = match part {
+        Part::Whole => name,
+        Part::Negation => format!("negation of {name}"),
+        Part::Safety => format!("safety part of {name}"),
+        Part::Liveness => format!("liveness part of {name}"),
+    };
+    Ok(NamedAutomaton::new(automaton, lowered.atoms.names(), title))
 }
 
 impl NamedAutomaton {

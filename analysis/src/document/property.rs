@@ -4,26 +4,11 @@ use std::sync::LazyLock;
 
 use ltl_grammar::host::{Caveats, Role};
 use ltl_grammar::native::StatementKind;
-use ltl_grammar::{Dialect, Expr, Name, Printer, Span};
-use ltl_logic::{Alphabet, Budget, Cache, Prover, Verdict};
+use ltl_grammar::{Expr, Language, Name, Span};
 
-use crate::document::{Source, Unit};
-use crate::lower::Lowered;
-use crate::print::print;
-use crate::{Document, Finding, Key, lints};
-
-/// What solving needs besides the question.
-#[derive(Clone, Copy)]
-pub struct Context<'a> {
-    pub budget: &'a Budget,
-    pub cache: &'a Cache,
-}
-
-impl<'a> Context<'a> {
-    pub(crate) fn prover(&self, alphabet: &'a Alphabet) -> Prover<'a> {
-        Prover::new(alphabet, self.budget).with_cache(self.cache)
-    }
-}
+use super::{Source, Unit};
+use crate::base::finding::Key;
+use crate::document::Document;
 
 /// A formula, an assumption, a clause or a definition.
 ///
@@ -43,6 +28,10 @@ impl<'a> Property<'a> {
 
     pub fn document(&self) -> &'a Document {
         self.document
+    }
+
+    pub(crate) fn language(&self) -> &'static Language {
+        self.document.dialect().language()
     }
 
     pub fn index(&self) -> usize {
@@ -77,16 +66,6 @@ impl<'a> Property<'a> {
             Source::Native(statement) => statement.body.as_ref().expect("units are well formed"),
             Source::Host(source) => &source.formula,
         }
-    }
-
-    /// The formula as written. A whole TLSF specification has no text, so it is printed in the native
-    /// syntax; `None` if it is too large for that.
-    pub fn formula_text(&self) -> Option<String> {
-        if self.role() != Role::Specification {
-            return Some(self.text()[self.expr().span.range()].to_owned());
-        }
-        let lowered = Lowered::of(*self).ok()?;
-        print(&Printer::new(Dialect::Ltl), &lowered.formula, &lowered.atoms)
     }
 
     fn declared_name(&self) -> Option<&'a Name> {
@@ -165,28 +144,13 @@ impl<'a> Property<'a> {
         matches!(self.role(), Role::Assumption | Role::AssumedInvariant)
     }
 
+    /// Whether it is an invariant of a strict TLSF specification, which holds only for as long as
+    /// the assumptions have.
+    pub(crate) fn is_strict_invariant(&self) -> bool {
+        self.is_under_always() && self.document.host().is_some_and(|file| file.strict)
+    }
+
     pub(crate) fn is_under_always(&self) -> bool {
         matches!(self.role(), Role::StateInvariant | Role::Invariant | Role::AssumedInvariant)
-    }
-
-    /// The class, or bounds on it. An error if the formula expands past a limit.
-    pub fn classify(&self, context: &Context) -> Result<Verdict, Finding> {
-        let lowered = Lowered::of(*self)?;
-        Ok(context.prover(&lowered.alphabet).classify(&lowered.formula))
-    }
-
-    /// The findings that follow quickly from the class.
-    pub fn class_findings(&self, verdict: &Verdict, context: &Context) -> Vec<Finding> {
-        lints::Subject::new(*self, verdict, context).run(&[lints::QUICK])
-    }
-
-    /// The findings that take a search.
-    pub fn lint_findings(&self, verdict: &Verdict, context: &Context) -> Vec<Finding> {
-        lints::Subject::new(*self, verdict, context).run(&[lints::ON_SYSTEM, lints::SLOW])
-    }
-
-    /// The names of its atoms, in order of first appearance.
-    pub fn atoms(&self) -> Vec<String> {
-        Lowered::of(*self).map_or(Vec::new(), |lowered| lowered.atoms.names())
     }
 }

@@ -8,11 +8,12 @@ use ltl_logic::system::{self as logic, StreettPair, Transition, View};
 use ltl_logic::{Alphabet, Atom, Binary, Formula, Kind, Undecided};
 use rustc_hash::FxHashMap;
 
-use super::System;
-use crate::facts::balanced_conjunction;
-use crate::lower::{Atoms, Lowering};
-use crate::wording::{code, nearest};
-use crate::{Code, Context, Finding, Property};
+use crate::base::code::Code;
+use crate::base::finding::Finding;
+use crate::base::wording::{code, nearest};
+use crate::document::{Property, System};
+use crate::verdicts::Context;
+use crate::verdicts::lower::{Atoms, Lowering, balanced_conjunction};
 
 /// Why a question about a system has no answer.
 pub(crate) enum Obstacle {
@@ -38,7 +39,7 @@ impl From<Obstacle> for String {
     }
 }
 
-pub(super) fn mistake(code: Code, span: Span, message: String) -> Obstacle {
+pub(crate) fn mistake(code: Code, span: Span, message: String) -> Obstacle {
     Obstacle::Declaration(Box::new(Finding::new(code, span, message)))
 }
 
@@ -165,20 +166,7 @@ impl<'a> Model<'a> {
     fn import(&mut self, automaton: &'a hoa::Automaton) {
         let atoms: Vec<Formula> =
             automaton.propositions.iter().map(|name| self.atoms.proposition(name)).collect();
-        let mut labels: Vec<Formula> = Vec::with_capacity(automaton.labels.len());
-        for label in &automaton.labels {
-            labels.push(match *label {
-                hoa::Label::Constant(value) => Formula::constant(value),
-                hoa::Label::Proposition(index) => atoms[index].clone(),
-                hoa::Label::Not(x) => labels[x].negated(),
-                hoa::Label::And(x, y) => {
-                    Formula::binary(Binary::And, labels[x].clone(), labels[y].clone())
-                }
-                hoa::Label::Or(x, y) => {
-                    Formula::binary(Binary::Or, labels[x].clone(), labels[y].clone())
-                }
-            });
-        }
+        let labels = hoa_labels(automaton, &atoms);
         let transition = |&hoa::Transition { source, target, label, marks }| Transition {
             source,
             target,
@@ -272,4 +260,23 @@ impl<'a> Model<'a> {
         let (formulas, properties): (Vec<_>, Vec<_>) = usable.unzip();
         (balanced_conjunction(&formulas), properties)
     }
+}
+
+/// The formula of each label of an automaton, given those of its propositions.
+pub(crate) fn hoa_labels(automaton: &hoa::Automaton, atoms: &[Formula]) -> Vec<Formula> {
+    let mut labels: Vec<Formula> = Vec::with_capacity(automaton.labels.len());
+    for label in &automaton.labels {
+        labels.push(match *label {
+            hoa::Label::Constant(value) => Formula::constant(value),
+            hoa::Label::Proposition(index) => atoms[index].clone(),
+            hoa::Label::Not(x) => labels[x].negated(),
+            hoa::Label::And(x, y) => {
+                Formula::binary(Binary::And, labels[x].clone(), labels[y].clone())
+            }
+            hoa::Label::Or(x, y) => {
+                Formula::binary(Binary::Or, labels[x].clone(), labels[y].clone())
+            }
+        });
+    }
+    labels
 }

@@ -7,7 +7,9 @@ use std::time::Duration;
 use serde::de::Error;
 use serde::{Deserialize, Deserializer};
 
-use crate::{Code, Severity, files};
+use crate::base::code::Code;
+use crate::base::files;
+use crate::base::finding::Severity;
 
 #[derive(Clone, Debug, Default, PartialEq, Deserialize)]
 #[serde(default, deny_unknown_fields)]

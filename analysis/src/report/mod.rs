@@ -1,14 +1,20 @@
 //! The one way from a document to all that there is to say about it.
 
+mod doubt;
+
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 
+use ltl_logic::Verdict;
 use rustc_hash::FxHashSet;
 
+use crate::base::code::Code;
+use crate::base::finding::Finding;
+use crate::base::settings::Settings;
+use crate::document::{Allowances, Document, Property};
+use crate::lints::relations::{self, Relations};
 use crate::lints::{self, Subject};
-use crate::{
-    Code, Context, Document, Finding, Property, Relations, Settings, Severity, Span, Verdict,
-};
+use crate::verdicts::{self, Context};
 
 /// Decides where and when the solving is done. It may answer from earlier work, since equal keys
 /// give equal results, and an editor's answers with what is known so far.
@@ -29,7 +35,7 @@ impl Schedule for Inline<'_> {
     }
 
     fn relations(&mut self, document: &Document) -> Arc<Relations> {
-        Arc::new(document.relations(self.0))
+        Arc::new(relations::relations(document, self.0))
     }
 }
 
@@ -50,7 +56,8 @@ impl Report {
     pub fn of(document: &Document, settings: &Settings, schedule: &mut impl Schedule) -> Report {
         let (examinations, relations) =
             (schedule.examinations(document), schedule.relations(document));
-        let unrelated: FxHashSet<usize> = document.unrelated(&relations).into_iter().collect();
+        let unrelated: FxHashSet<usize> =
+            relations::unrelated(document, &relations).into_iter().collect();
         let mut report = Report { skipped: document.skipped(), ..Report::default() };
         let mut findings = document.remarks();
         for (property, examination) in document.properties().zip(&examinations) {
@@ -63,9 +70,32 @@ impl Report {
                 report.unanswered += usize::from(!is_answered);
             }
         }
-        findings.extend(document.relation_findings(&relations));
-        Report { findings: document.report(findings, settings), ..report }
+        findings.extend(relations::relation_findings(document, &relations));
+        Report { findings: finished(document, findings, settings), ..report }
     }
+}
+
+pub(crate) fn finished(
+    document: &Document,
+    mut findings: Vec<Finding>,
+    settings: &Settings,
+) -> Vec<Finding> {
+    let allowances = Allowances::of(document);
+    findings.extend(allowances.mistakes.iter().cloned());
+    findings.retain(|finding| !allowances.silence(finding));
+    doubt::withhold_fixes(document, &mut findings);
+    findings.retain_mut(|finding| {
+        finding.related.retain_mut(|related| {
+            let Some(key) = related.anchor.take() else { return true };
+            let system = document.systems().find(|system| system.key() == key);
+            system.map(|system| related.span = related.span.shifted(system.span().start)).is_some()
+        });
+        let level = settings.level(finding.code, finding.severity);
+        finding.severity = level.unwrap_or(finding.severity);
+        level.is_some()
+    });
+    findings.sort_by_key(|finding| (finding.span.start, finding.code));
+    findings
 }
 
 /// What is known of one property so far. It holds for every property with the same key.
@@ -104,7 +134,7 @@ impl Examination {
         if let Some(verdict) = &self.verdict {
             return self.ended_by(Subject::new(property, verdict, context).run(&[lints::SLOW]));
         }
-        let verdict = match property.classify(context) {
+        let verdict = match verdicts::classify(property, context) {
             Ok(verdict) => verdict,
             Err(refusal) => return self.ended_by(vec![refusal]),
         };
@@ -147,19 +177,10 @@ impl Examination {
     }
 }
 
-impl Finding {
-    /// What the user sees of a panic in the work on `span`.
-    #[doc(hidden)]
-    pub fn fault(span: Span) -> Finding {
-        let message = "a fault in ltl-analyzer stopped this analysis: please report it".into();
-        Finding { severity: Severity::Error, ..Finding::new(Code::NotAnalysed, span, message) }
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::Dialect;
+    use crate::{Dialect, Span};
 
     #[test]
     fn a_panic_ends_the_examination_with_an_error() {

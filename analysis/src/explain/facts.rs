@@ -1,17 +1,18 @@
 //! Everything that can be proved of one property besides its class. Unknown is `None`.
 
-use ltl_grammar::Printer;
 use ltl_grammar::host::Role;
+use ltl_grammar::{Dialect, Printer};
 use ltl_logic::{Binary, Class, Formula, UntilRelease, Verdict};
 use serde::Serialize;
 
-use crate::lints::Subject;
-use crate::lower::{Lowered, Trust};
-use crate::print::print;
-use crate::relations::lower_together;
+use crate::document::Property;
+use crate::explain::SystemFacts;
 use crate::rewrite::{Renderer, cheaper_form};
-use crate::written::Written;
-use crate::{Context, Dialect, Examples, Property, SystemFacts, Witness};
+use crate::verdicts::Context;
+use crate::verdicts::lower::{Lowered, Trust, balanced_conjunction, lower_together};
+use crate::verdicts::print::print;
+use crate::verdicts::trace::{Examples, Witness};
+use crate::verdicts::written::Written;
 
 #[derive(Clone, Debug, Default, Serialize)]
 #[non_exhaustive]
@@ -51,20 +52,20 @@ pub struct UnderAssumptions {
     pub relative_liveness: Option<bool>,
 }
 
-impl Property<'_> {
-    /// The quick facts are computed first, so those are what a short budget gives.
-    pub fn facts(&self, verdict: &Verdict, context: &Context) -> Facts {
-        let Ok(lowered) = Lowered::of(*self) else { return Facts::default() };
-        let mut facts = Facts::without_forms(*self, &lowered, verdict, context);
-        facts.add_forms(*self, &lowered, verdict, context);
-        facts
-    }
+pub(crate) fn facts(property: Property, verdict: &Verdict, context: &Context) -> Facts {
+    let Ok(lowered) = Lowered::of(property) else { return Facts::default() };
+    let mut facts = Facts::without_forms(property, &lowered, verdict, context);
+    facts.add_forms(property, &lowered, verdict, context);
+    facts
+}
 
-    /// The cheaper form that the hover shows.
-    pub(crate) fn cheaper_text(&self, verdict: &Verdict, context: &Context) -> Option<String> {
-        let subject = Subject::new(*self, verdict, context);
-        cheaper_form(subject.written()?, verdict, context).map(|rewritten| rewritten.text)
-    }
+/// The cheaper form that the hover shows.
+pub(crate) fn cheaper_text(
+    property: Property,
+    verdict: &Verdict,
+    context: &Context,
+) -> Option<String> {
+    cheaper_form(&Written::with_text(property)?, verdict, context).map(|rewritten| rewritten.text)
 }
 
 impl Facts {
@@ -118,7 +119,7 @@ impl Facts {
         verdict: &Verdict,
         context: &Context,
     ) {
-        self.rewrite = property.cheaper_text(verdict, context);
+        self.rewrite = cheaper_text(property, verdict, context);
         let (prover, written) = (context.prover(&lowered.alphabet), Written::of(property));
         let parts = match written.as_ref().filter(|written| written.formula == lowered.formula) {
             Some(written) => {
@@ -174,13 +175,4 @@ impl UnderAssumptions {
             relative_liveness: prover.is_relative_liveness(&formula, &assumed).ok(),
         }
     }
-}
-
-/// Its height stays within the limit however many parts there are.
-pub(crate) fn balanced_conjunction(parts: &[Formula]) -> Formula {
-    if parts.len() <= 16 {
-        return Formula::all(parts.iter().cloned());
-    }
-    let (left, right) = parts.split_at(parts.len() / 2);
-    Formula::binary(Binary::And, balanced_conjunction(left), balanced_conjunction(right))
 }

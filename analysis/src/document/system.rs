@@ -1,27 +1,19 @@
-//! Systems, views and their properties.
+//! A system or a view of a document.
 
-mod certificate;
-mod export;
-mod judgement;
-mod model;
-mod runs;
-
-pub use export::NamedSystem;
-pub(crate) use judgement::{Answer, Question};
-pub use judgement::{ModelCheck, SystemFacts};
 use ltl_grammar::Span;
 use ltl_grammar::native::Placed;
-pub(crate) use model::{Model, Obstacle};
-pub use runs::{Counterexample, Move};
 
-use crate::document::Declared;
-use crate::{Code, Document, Fix, Key, Property, wording};
+use super::system_table::Declared;
+use crate::base::code::Code;
+use crate::base::finding::{Fix, Key};
+use crate::base::wording;
+use crate::document::{Document, Property};
 
 /// A well-formed `system` or `view` of a native file.
 #[derive(Clone, Copy)]
 pub struct System<'a> {
-    document: &'a Document,
-    declared: &'a Declared,
+    pub(crate) document: &'a Document,
+    pub(crate) declared: &'a Declared,
 }
 
 impl Document {
@@ -48,7 +40,7 @@ impl<'a> Property<'a> {
 }
 
 impl<'a> System<'a> {
-    fn placed(&self) -> &'a Placed {
+    pub(crate) fn placed(&self) -> &'a Placed {
         &self.document.native().expect("only a native file has systems").statements()
             [self.declared.statement]
     }

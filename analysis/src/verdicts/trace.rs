@@ -6,9 +6,10 @@ use ltl_grammar::{Printed, Shape};
 use ltl_logic::{Binary, Class, Formula, Lasso, Letter, Prover, Unary};
 use serde::Serialize;
 
-use crate::lower::{Atoms, Lowered};
-use crate::wording::code;
-use crate::{Context, Property};
+use crate::base::wording::code;
+use crate::document::Property;
+use crate::verdicts::Context;
+use crate::verdicts::lower::{Atoms, Lowered};
 
 /// An infinite run: the steps from `cycle_start` on repeat for ever.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
@@ -41,11 +42,9 @@ pub struct Witness {
     pub text: String,
 }
 
-impl Property<'_> {
-    pub fn examples(&self, context: &Context) -> Examples {
-        Lowered::of(*self)
-            .map_or_else(|_| Examples::default(), |lowered| Examples::of(&lowered, context))
-    }
+pub(crate) fn examples(property: Property, context: &Context) -> Examples {
+    Lowered::of(property)
+        .map_or_else(|_| Examples::default(), |lowered| Examples::of(&lowered, context))
 }
 
 impl Examples {

@@ -1,9 +1,9 @@
 //! What the analysis has to say, free of any way of showing it.
 
-use ltl_grammar::{Edit, Remark, RemarkKind, Span};
+use ltl_grammar::{Digest, Edit, Remark, RemarkKind, Span};
 
-use crate::wording::code;
-use crate::{Code, Key};
+use crate::base::code::Code;
+use crate::base::wording::code;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Finding {
@@ -30,7 +30,7 @@ pub enum Severity {
 pub struct Related {
     pub span: Span,
     pub message: String,
-    /// A system that the span counts from, until [`crate::Document::report`] places it.
+    /// A system that the span counts from, until [`crate::document::Document::report`] places it.
     pub(crate) anchor: Option<Key>,
 }
 
@@ -72,6 +72,13 @@ impl Finding {
     pub fn new(code: Code, span: Span, message: String) -> Finding {
         let severity = code.severity();
         Finding { code, severity, span, message, related: Vec::new(), fix: None }
+    }
+
+    /// What the user sees of a panic in the work on `span`.
+    #[doc(hidden)]
+    pub fn fault(span: Span) -> Finding {
+        let message = "a fault in ltl-analyzer stopped this analysis: please report it".into();
+        Finding { severity: Severity::Error, ..Finding::new(Code::NotAnalysed, span, message) }
     }
 
     /// Adds "did you mean", with a fix that writes `meant` in the finding's place.
@@ -147,3 +154,7 @@ pub fn safe_edits(findings: &[Finding]) -> Vec<Edit> {
     }
     edits
 }
+
+/// Stands for everything that a result depends on, and for nothing about where it stands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Key(pub(crate) Digest);

@@ -1,35 +1,45 @@
 //! A property as its author wrote it: what lints point into, and what fixes change.
 
 use ltl_grammar::Expr;
-use ltl_logic::{Alphabet, Formula};
+use ltl_grammar::host::Role;
 
-use crate::Property;
-use crate::lower::{Atoms, Lowering, Outline, in_context};
+use crate::document::Property;
+use crate::verdicts::lower::{Atoms, Lowered, Lowering, Outline, in_context};
 
 /// Each part that depends on a TLSF parameter is an atom here, so what is proved of `formula` holds
 /// whatever the parameters are.
 pub(crate) struct Written<'a> {
     pub(crate) property: Property<'a>,
     pub(crate) outline: Outline<'a>,
-    /// With the `G` that its section implies.
-    pub(crate) formula: Formula,
-    pub(crate) atoms: Atoms<'a>,
-    pub(crate) alphabet: Alphabet,
+    lowered: Lowered<'a>,
+}
+
+impl<'a> std::ops::Deref for Written<'a> {
+    type Target = Lowered<'a>;
+
+    fn deref(&self) -> &Lowered<'a> {
+        &self.lowered
+    }
 }
 
 impl<'a> Written<'a> {
+    /// `None` for a whole TLSF specification, which has no text, and past a limit.
+    pub(crate) fn with_text(property: Property<'a>) -> Option<Written<'a>> {
+        (property.role() != Role::Specification).then(|| Written::of(property))?
+    }
+
     /// `None` past a limit.
     pub(crate) fn of(property: Property<'a>) -> Option<Written<'a>> {
-        let written = Written::of_part(property, property.expr())?;
-        Some(Written { formula: in_context(property, written.formula.clone()), ..written })
+        let mut written = Written::of_part(property, property.expr())?;
+        written.lowered.formula = in_context(property, written.formula.clone());
+        Some(written)
     }
 
     /// One expression in the property's text, by itself.
     pub(crate) fn of_part(property: Property<'a>, expr: &'a Expr) -> Option<Written<'a>> {
         let mut lowering = Lowering::new(property, Atoms::default()).abstracting(property.text());
         let outline = lowering.outline(expr).ok()?;
-        let (formula, atoms) = (outline.formula.clone(), lowering.atoms);
-        Some(Written { property, outline, formula, alphabet: atoms.alphabet(), atoms })
+        Some(Written { property, lowered: lowering.finish(outline.formula.clone()), outline })
     }
 
     /// The part at a path into `formula`, or as an error the leaf that the path goes into.

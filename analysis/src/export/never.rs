@@ -1,7 +1,7 @@
 use ltl_logic::{Kind, State};
 
 use super::{NamedAutomaton, spell};
-use crate::wording::code;
+use crate::base::wording::code;
 
 impl NamedAutomaton {
     /// A SPIN never claim, which reports the runs that this automaton accepts. An error if an atom

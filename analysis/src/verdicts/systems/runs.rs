@@ -4,8 +4,9 @@ use ltl_logic::system::{Run, Step};
 use serde::Serialize;
 
 use super::Model;
-use crate::wording::{code, one_line};
-use crate::{Related, Trace};
+use crate::base::finding::Related;
+use crate::base::wording::{code, one_line};
+use crate::verdicts::trace::Trace;
 
 /// A run that violates a property: the prefix, then the cycle for ever.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
@@ -28,7 +29,7 @@ pub struct Move {
 const ENDS: usize = 5;
 
 impl Model<'_> {
-    pub(super) fn moves(&self, steps: &[Step]) -> Vec<Move> {
+    pub(crate) fn moves(&self, steps: &[Step]) -> Vec<Move> {
         let one = |step: &Step| {
             let transition = &self.system.transitions[step.transition];
             let holding = step.letter.atoms().iter().filter(|atom| self.vocabulary.contains(atom));

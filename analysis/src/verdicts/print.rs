@@ -3,7 +3,7 @@
 use ltl_grammar::{Printed, Printer};
 use ltl_logic::{Atom, Formula, Kind};
 
-use crate::lower::{Atoms, binary_syntax, unary_syntax};
+use crate::verdicts::lower::{Atoms, binary_syntax, unary_syntax};
 
 /// Subformulas are shared, so a formula that is small in memory can be endless on paper.
 pub(crate) const MAX_PRINTED_SYMBOLS: usize = 200_000;

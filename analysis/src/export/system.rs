@@ -5,10 +5,12 @@ use ltl_logic::system::{self as logic, Run, StreettPair};
 use ltl_logic::{Binary, Formula, Kind};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Model, Obstacle, Question, System};
-use crate::automaton::{Arrow, Circle, Picture, hoa_header, hoa_label, label, quoted};
-use crate::print::print_with;
-use crate::{Context, Property};
+use super::hoa::{hoa_header, hoa_label};
+use super::{Arrow, Circle, Picture, label, quoted};
+use crate::document::{Property, System};
+use crate::verdicts::Context;
+use crate::verdicts::print::print_with;
+use crate::verdicts::systems::{Model, Obstacle, Question};
 
 /// A system with its names, and perhaps a run marked in it.
 pub struct NamedSystem {
@@ -21,33 +23,31 @@ pub struct NamedSystem {
     marked: FxHashSet<usize>,
 }
 
-impl Model<'_> {
-    /// `system` is this one, or another over the same atoms.
-    fn named(&self, system: logic::System) -> Result<NamedSystem, String> {
-        const MOST_SYMBOLS: usize = 5_000_000;
-        let mut left = MOST_SYMBOLS;
-        if system.transitions.iter().any(|step| spend(&step.label, 1, &mut left).is_none()) {
-            return Err(format!(
-                "written with `&`, `|` and `!`, its labels have over {MOST_SYMBOLS} symbols"
-            ));
-        }
-        Ok(NamedSystem {
-            name: self.of.name().to_owned(),
-            system,
-            states: self.states.iter().map(|name| name.to_string()).collect(),
-            atoms: self.atoms.names(),
-            events: self.events.iter().map(|atom| atom.0 as usize).collect(),
-            marked: FxHashSet::default(),
-        })
+/// `system` is this one, or another over the same atoms.
+fn named(model: &Model, system: logic::System) -> Result<NamedSystem, String> {
+    const MOST_SYMBOLS: usize = 5_000_000;
+    let mut left = MOST_SYMBOLS;
+    if system.transitions.iter().any(|step| spend(&step.label, 1, &mut left).is_none()) {
+        return Err(format!(
+            "written with `&`, `|` and `!`, its labels have over {MOST_SYMBOLS} symbols"
+        ));
     }
+    Ok(NamedSystem {
+        name: model.of.name().to_owned(),
+        system,
+        states: model.states.iter().map(|name| name.to_string()).collect(),
+        atoms: model.atoms.names(),
+        events: model.events.iter().map(|atom| atom.0 as usize).collect(),
+        marked: FxHashSet::default(),
+    })
+}
 
-    pub(crate) fn marked(&self, run: Option<&Run>) -> Result<NamedSystem, String> {
-        let steps = run.iter().flat_map(|run| run.prefix.iter().chain(&run.cycle));
-        Ok(NamedSystem {
-            marked: steps.map(|step| step.transition).collect(),
-            ..self.named(self.system.clone())?
-        })
-    }
+pub(crate) fn marked(model: &Model, run: Option<&Run>) -> Result<NamedSystem, String> {
+    let steps = run.iter().flat_map(|run| run.prefix.iter().chain(&run.cycle));
+    Ok(NamedSystem {
+        marked: steps.map(|step| step.transition).collect(),
+        ..named(model, model.system.clone())?
+    })
 }
 
 /// Counts a label's symbols off `left`. Writing out `<->` or `xor` doubles its operands.
@@ -57,42 +57,36 @@ fn spend(label: &Formula, copies: usize, left: &mut usize) -> Option<()> {
     label.operands().try_for_each(|operand| spend(operand, copies << usize::from(doubles), left))
 }
 
-impl System<'_> {
-    /// For a view, the abstract system.
-    pub fn export(&self, context: &Context) -> Result<NamedSystem, String> {
-        let model = Model::of(*self, context)?;
-        model.named(model.system.clone())
-    }
+pub(crate) fn system(system: System, context: &Context) -> Result<NamedSystem, String> {
+    let model = Model::of(system, context)?;
+    named(&model, model.system.clone())
 }
 
-impl Property<'_> {
-    /// Its system, with the counterexample marked if there is one.
-    pub fn system_with_counterexample(&self, context: &Context) -> Result<NamedSystem, String> {
-        let (question, answer) = Question::answered(*self, context)?;
-        question.model.marked(answer.outcome.counterexample.as_ref())
-    }
+pub(crate) fn system_with_counterexample(
+    property: Property,
+    context: &Context,
+) -> Result<NamedSystem, String> {
+    let (question, answer) = Question::answered(property, context)?;
+    marked(&question.model, answer.outcome.counterexample.as_ref())
+}
 
-    /// Its system with as much memory added as it takes for strong fairness to make the property hold.
-    pub fn fair_implementation(&self, context: &Context) -> Result<NamedSystem, String> {
-        let question = Question::required(*self, context)?;
-        let Question { model, assumptions, property, .. } = &question;
-        let found =
-            question.prover(context).fair_implementation(&model.system, assumptions, property);
-        let (system, origins) = found
-            .map_err(Obstacle::from)?
-            .ok_or("there is no fair implementation: no fairness makes this property hold")?;
-        let mut copies: FxHashMap<usize, usize> = FxHashMap::default();
-        let name = |origin: usize| {
-            let copy = copies.entry(origin).and_modify(|copy| *copy += 1).or_default();
-            format!("{}_{copy}", model.states.get(origin).map_or("start", |name| name))
-        };
-        let states = origins.into_iter().map(name).collect();
-        Ok(NamedSystem {
-            name: format!("fair_{}", model.of.name()),
-            states,
-            ..model.named(system)?
-        })
-    }
+pub(crate) fn fair_implementation(
+    property: Property,
+    context: &Context,
+) -> Result<NamedSystem, String> {
+    let question = Question::required(property, context)?;
+    let Question { model, assumptions, property, .. } = &question;
+    let found = question.prover(context).fair_implementation(&model.system, assumptions, property);
+    let (system, origins) = found
+        .map_err(Obstacle::from)?
+        .ok_or("there is no fair implementation: no fairness makes this property hold")?;
+    let mut copies: FxHashMap<usize, usize> = FxHashMap::default();
+    let name = |origin: usize| {
+        let copy = copies.entry(origin).and_modify(|copy| *copy += 1).or_default();
+        format!("{}_{copy}", model.states.get(origin).map_or("start", |name| name))
+    };
+    let states = origins.into_iter().map(name).collect();
+    Ok(NamedSystem { name: format!("fair_{}", model.of.name()), states, ..named(model, system)? })
 }
 
 impl NamedSystem {

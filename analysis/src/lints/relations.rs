@@ -1,0 +1,225 @@
+//! The findings across the properties of a specification.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::hash::Hash;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use ltl_grammar::{Digest, Span};
+use ltl_logic::{Formula, Prover, Undecided, connected_groups};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::base::code::Code;
+use crate::base::finding::{Finding, Key, Related};
+use crate::base::wording::{code, count, list, short_code};
+use crate::document::{Document, Property};
+use crate::lints::premises::Standing;
+use crate::lints::{self, conflict, ignored_assumption, redundant, undecided};
+use crate::verdicts::lower::{Lowered, Trust, lower_together};
+use crate::verdicts::systems::Model;
+use crate::verdicts::{self, Context};
+
+/// What was proved of systems and of sets of properties. It names them by key, so it stays true of a later version
+/// of the document for as long as they are there.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Relations {
+    /// Each is led by the member that the finding is on.
+    sets: Vec<(Relation, Vec<Member>)>,
+    /// The findings of each system, relative to its declaration.
+    systems: Vec<(Key, Vec<Finding>)>,
+    /// A panic ended the work.
+    has_failed: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Relation {
+    Conflict,
+    Redundancy,
+    /// An assumption that applies to nothing.
+    Lost,
+    /// The search for the others did not end.
+    Unfinished(Undecided),
+}
+
+/// A property's key, and how many with that key come before it.
+type Member = (Key, usize);
+
+/// Properties that are connected by their atoms.
+pub(crate) struct Group<'a> {
+    pub(crate) formulas: Vec<Formula>,
+    pub(crate) members: Vec<Standing<'a>>,
+    pub(crate) context: &'a Context<'a>,
+    pub(crate) prover: Prover<'a>,
+}
+
+impl Group<'_> {
+    pub(crate) fn formulas_of(&self, members: &[usize]) -> Vec<Formula> {
+        members.iter().map(|&member| self.formulas[member].clone()).collect()
+    }
+}
+
+fn members_of(document: &Document) -> impl Iterator<Item = (Member, Property<'_>)> {
+    let mut seen: FxHashMap<Key, usize> = FxHashMap::default();
+    document.properties().filter(|property| property.specification().is_some()).map(
+        move |property| {
+            let earlier = seen.entry(property.key()).and_modify(|n| *n += 1).or_default();
+            ((property.key(), *earlier), property)
+        },
+    )
+}
+
+pub(crate) fn relations_key(document: &Document) -> Key {
+    Key(Digest::of(|hasher| {
+        document.systems().for_each(|system| system.key().hash(hasher));
+        for property in document.properties() {
+            if let Some(specification) = property.specification() {
+                (property.key(), specification).hash(hasher);
+            }
+        }
+    }))
+}
+
+pub(crate) fn relations(document: &Document, context: &Context) -> Relations {
+    catch_unwind(AssertUnwindSafe(|| relate(document, context)))
+        .unwrap_or_else(|_| Relations { has_failed: true, ..Relations::default() })
+}
+
+fn relate(document: &Document, context: &Context) -> Relations {
+    let (mut systems, mut relations, mut has_broken_system) = (Vec::new(), Vec::new(), false);
+    // For each property and assumption, the systems that it is used on.
+    let mut uses = vec![BTreeSet::new(); document.properties().len()];
+    for (index, system) in document.systems().enumerate() {
+        let model = Model::of(system, context);
+        systems.push((system.key(), lints::run_on_system(system, &model, context)));
+        has_broken_system |= model.is_err();
+        let Ok(model) = model else { continue };
+        let own = document
+            .properties()
+            .filter(|it| it.system().is_some_and(|it| it.key() == system.key()));
+        for property in own.filter(|&it| model.read(it).is_ok()).chain(model.assumptions().1) {
+            uses[property.index()].insert(index);
+        }
+    }
+    let is_lost = |property: Property| {
+        property.is_assumption()
+            && uses[property.index()].is_empty()
+            && ignored_assumption::is_lost(property)
+    };
+    let lost = members_of(document).filter(|&(_, it)| !has_broken_system && is_lost(it));
+    relations.extend(lost.map(|(member, _)| (Relation::Lost, vec![member])));
+    let mut specifications: BTreeMap<&str, Vec<(Member, Property)>> = BTreeMap::new();
+    for (member, property) in members_of(document) {
+        specifications
+            .entry(property.specification().unwrap_or(""))
+            .or_default()
+            .push((member, property));
+    }
+    let mut groups: Vec<_> = specifications.into_values().flat_map(connected).collect();
+    groups.retain(|group| group.len() > 1);
+    groups.sort_by_key(Vec::len);
+    for group in groups {
+        let members = group
+            .iter()
+            .map(|&(_, property)| Standing { property, systems: &uses[property.index()] });
+        let mut found = Vec::new();
+        let searched =
+            context.budget.check().and_then(|()| search(members.collect(), context, &mut found));
+        found.extend(
+            searched.err().map(|why| (Relation::Unfinished(why), (0..group.len()).collect())),
+        );
+        let members = |set: Vec<usize>| set.into_iter().map(|index| group[index].0).collect();
+        relations.extend(found.into_iter().map(|(relation, set)| (relation, members(set))));
+    }
+    Relations { sets: relations, systems, has_failed: false }
+}
+
+/// The indices of the properties for which the search for conflicts and redundancies did not end.
+pub(crate) fn unrelated(document: &Document, relations: &Relations) -> Vec<usize> {
+    let unfinished = relations.sets.iter().filter(|(it, _)| matches!(it, Relation::Unfinished(_)));
+    let members: FxHashSet<&Member> = unfinished.flat_map(|(_, members)| members).collect();
+    let all = (!members.is_empty()).then(|| members_of(document)).into_iter().flatten();
+    all.filter(|(member, _)| members.contains(member)).map(|(_, it)| it.index()).collect()
+}
+
+pub(crate) fn relation_findings(document: &Document, relations: &Relations) -> Vec<Finding> {
+    let mut findings =
+        Vec::from_iter(relations.has_failed.then(|| Finding::fault(Span::default())));
+    for (key, found) in &relations.systems {
+        if let Some(system) = document.systems().find(|system| system.key() == *key) {
+            findings
+                .extend(found.iter().map(|finding| finding.clone().shifted(system.span().start)));
+        }
+    }
+    if relations.sets.is_empty() {
+        return findings;
+    }
+    let properties: FxHashMap<Member, Property> = members_of(document).collect();
+    let finding = |(relation, members): &(Relation, Vec<Member>)| {
+        let members: Vec<Property> =
+            members.iter().map(|member| properties.get(member).copied()).collect::<Option<_>>()?;
+        let (&subject, others) = members.split_first()?;
+        Some(match relation {
+            Relation::Conflict => conflict::finding(subject, others),
+            Relation::Redundancy => redundant::finding(subject, others),
+            Relation::Lost => ignored_assumption::lost(subject),
+            Relation::Unfinished(why) => {
+                let message = format!(
+                    "it was not decided whether this and the {} connected to it conflict or follow from each other: {}",
+                    count(others.len(), "formula"),
+                    undecided::advice(*why),
+                );
+                Finding::new(Code::Undecided, subject.formula_span(), message)
+            }
+        })
+    };
+    findings.extend(relations.sets.iter().filter_map(finding));
+    findings
+}
+
+fn search(
+    members: Vec<Standing>,
+    context: &Context,
+    found: &mut Vec<(Relation, Vec<usize>)>,
+) -> Result<(), Undecided> {
+    let properties: Vec<Property> = members.iter().map(|member| member.property).collect();
+    let (formulas, atoms) =
+        lower_together(&properties, Trust::Everything).ok_or(Undecided::TooLarge)?;
+    let alphabet = atoms.alphabet();
+    let group = Group { formulas, members, context, prover: context.prover(&alphabet) };
+    let (mut conflicts, mut redundancies) = (Vec::new(), Vec::new());
+    let result = conflict::search(&group, &mut conflicts).and_then(|is_consistent| {
+        // Everything follows from a contradiction.
+        if is_consistent { redundant::search(&group, &mut redundancies) } else { Ok(()) }
+    });
+    found.extend(conflicts.into_iter().map(|set| (Relation::Conflict, set)));
+    found.extend(redundancies.into_iter().map(|set| (Relation::Redundancy, set)));
+    result
+}
+
+/// Properties that share no atom can neither contradict nor imply each other.
+fn connected<'a>(members: Vec<(Member, Property<'a>)>) -> Vec<Vec<(Member, Property<'a>)>> {
+    let subjects = |&(_, property): &(Member, Property<'a>)| {
+        Lowered::of(property).map_or(Vec::new(), |lowered| lowered.atoms.subjects().collect())
+    };
+    let in_order = |mut group: Vec<usize>| {
+        group.sort_unstable();
+        group.into_iter().map(|index| members[index]).collect()
+    };
+    connected_groups(&members.iter().map(subjects).collect::<Vec<_>>())
+        .into_iter()
+        .map(in_order)
+        .collect()
+}
+
+/// The properties in words, and as related places.
+pub(crate) fn naming(properties: &[Property], label: &str) -> (String, Vec<Related>) {
+    let name = |property: &Property| match property.name() {
+        Some(name) => Some(code(name)),
+        None => short_code(&verdicts::formula_text(*property)?),
+    };
+    let names =
+        properties.iter().map(name).collect::<Option<Vec<_>>>().filter(|all| all.len() <= 4);
+    let related = |p: &Property| Related::new(p.formula_span(), label);
+    let words =
+        names.map_or_else(|| count(properties.len(), "other formula"), |names| list(&names));
+    (words, properties.iter().map(related).collect())
+}

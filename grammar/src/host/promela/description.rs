@@ -1,0 +1,42 @@
+//! What the rest of the program needs to know about Promela and SPIN.
+
+use crate::BinaryOp::*;
+use crate::UnaryOp::*;
+use crate::language::{Language, Operators, Sections, Usage};
+use crate::print::spelling::{BOXES, DOUBLED, Family, RELEASE_AS_V, Symbol};
+
+const WORDS: Family = &[
+    (Symbol::Unary(Always), "always"),
+    (Symbol::Unary(Eventually), "eventually"),
+    (Symbol::Binary(Until), "until"),
+    (Symbol::Binary(Release), "release"),
+];
+
+pub(crate) static LANGUAGE: Language = Language {
+    name: "promela",
+    tool: "SPIN",
+    extensions: &["pml", "promela"],
+    editor_names: &["promela", "pml", "spin"],
+    usage: Usage::SeparateChecks,
+    comment: ("/* ", " */"),
+    name_characters: "_@",
+    wrapper: Some(("ltl { ", " }")),
+    sections: Sections { formulas: "ltl", invariants: "", others: "", are_braced: true },
+    has_preprocessor: true,
+    has_bare_macros: true,
+    reduces_partial_order: true,
+    unfolds_weak_until: true,
+    // Many builds of SPIN have no `X`.
+    avoided: &[Next],
+    operators: Operators {
+        missing_unary: &[Yesterday, WeakYesterday, Once, Historically],
+        missing_binary: &[WeakUntil, StrongRelease, Xor, Since, Trigger],
+        usual: &[DOUBLED, BOXES, RELEASE_AS_V],
+        optional: &[WORDS],
+        equality: "==",
+        fuses_negations: true,
+        bounded: |_, _, _| None,
+    },
+    read: Some(super::read),
+    claims: super::has_block,
+};
