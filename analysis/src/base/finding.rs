@@ -30,7 +30,7 @@ pub enum Severity {
 pub struct Related {
     pub span: Span,
     pub message: String,
-    /// A system that the span counts from, until [`crate::document::Document::report`] places it.
+    /// A system that the span counts from, until `Document::report` places it.
     pub(crate) anchor: Option<Key>,
 }
 
