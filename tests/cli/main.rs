@@ -9,6 +9,7 @@ mod manual;
 #[cfg(unix)]
 #[path = "../judges/presence.rs"]
 mod presence;
+mod released;
 mod sarif;
 mod systems;
 

@@ -84,6 +84,23 @@ fn a_certificate_verifies_until_it_or_the_system_changes() {
 }
 
 #[test]
+fn a_certificate_needs_an_automaton_of_every_violation_but_not_todays() {
+    let system = "system s {\n  start x\n  x -> y: a & !b\n  y -> x: b & !a\n}\n";
+    let text =
+        format!("{system}property strong of s: G(a -> X b)\nproperty weak of s: G(a -> F b)\n");
+    let folder = Folder::with(&[("s.ltl", &text)]);
+    let verify = |made_for: &str, used_for: &str| {
+        let made = folder.run(&["model-check", "--certificate", made_for]);
+        folder.write("proof.json", made.stdout.as_bytes());
+        folder.run(&["verify", used_for, "proof.json"])
+    };
+    assert_eq!(verify("s.ltl:strong", "s.ltl:weak").status, 0);
+    let refused = verify("s.ltl:weak", "s.ltl:strong");
+    assert_eq!(refused.status, 1);
+    assert!(refused.stdout.contains("misses some of the runs"), "{}", refused.stdout);
+}
+
+#[test]
 fn an_algorithm_that_is_too_weak_is_refused() {
     let folder = Folder::with(&[("server.ltl", SERVER)]);
     let status = |algorithm| {

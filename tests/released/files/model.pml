@@ -1,0 +1,3 @@
+bool a, b;
+init { a = 1 }
+ltl answers { [] (a -> <> b) }
