@@ -43,6 +43,7 @@ impl Dialect {
     #[must_use]
     pub fn for_text(self, text: &str) -> Dialect {
         let claims = |host: &Dialect| self == Dialect::Ltl && (host.language().claims)(text);
-        Dialect::ALL.iter().copied().find(claims).unwrap_or(self)
+        let is_sound = || native::File::parse(text).remarks().is_empty();
+        Dialect::ALL.iter().copied().find(claims).filter(|_| !is_sound()).unwrap_or(self)
     }
 }

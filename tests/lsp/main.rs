@@ -3,6 +3,7 @@
 mod actions;
 mod client;
 mod features;
+mod includes;
 mod protocol;
 mod random_edits;
 mod settings;

@@ -93,7 +93,7 @@ pub(crate) fn read_regular(path: &Path) -> Result<String, String> {
 }
 
 /// Where a document is, and what its preprocessor is told.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Surroundings {
     pub(crate) path: Option<PathBuf>,
     pub(crate) defines: Vec<String>,

@@ -7,10 +7,10 @@ mod property;
 mod system;
 mod system_table;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use ltl_grammar::host::{Caveats, DeclarationKind, HostFile, Role};
+use ltl_grammar::host::{Caveats, DeclarationKind, HostFile, IncludedFile, Role};
 use ltl_grammar::native::{self, Placed, StatementKind, TokenKind};
 use ltl_grammar::{Dialect, Edit, Expr, Name, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -145,6 +145,19 @@ impl Document {
     #[must_use]
     pub fn with_text(&self, text: String) -> Document {
         Document::read(self.0.dialect, text, self.0.surroundings.clone(), None, self.system_table())
+    }
+
+    /// A file that this one includes, read by itself with the same dialect and flags.
+    pub(crate) fn reading(&self, file: &IncludedFile) -> Document {
+        let path = Some(file.path.clone());
+        let surroundings = Surroundings { path, ..Surroundings::clone(&self.0.surroundings) };
+        Document::read(self.0.dialect, file.text.clone(), Arc::new(surroundings), None, None)
+    }
+
+    /// Where it is on disk, in the form that the paths of included files have.
+    pub(crate) fn real_path(&self) -> Option<PathBuf> {
+        let path = self.0.surroundings.path.as_ref()?;
+        Some(path.canonicalize().unwrap_or_else(|_| path.clone()))
     }
 
     pub fn text(&self) -> &str {

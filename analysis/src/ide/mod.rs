@@ -5,6 +5,7 @@ mod cursor;
 mod formatting;
 mod highlighting;
 mod hover;
+mod includes;
 mod inlay_hints;
 mod names;
 mod navigation;
@@ -23,6 +24,8 @@ pub use completion::{Completion, CompletionKind, PATTERN_SIGN, completions};
 pub use formatting::{format, format_range};
 pub use highlighting::{Highlight, highlights};
 pub use hover::hover;
+#[doc(hidden)]
+pub use includes::{Place, Project};
 pub use inlay_hints::{InlayHint, inlay_hint};
 pub use navigation::{Occurrences, occurrences};
 pub use panel::{Panel, panel};

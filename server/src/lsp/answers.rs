@@ -44,11 +44,7 @@ pub(super) fn panel(query: &Query, position: Position) -> Option<ide::Panel> {
     query.within(Duration::MAX, |context| ide::panel(query.document(), offset, context))
 }
 
-pub(super) fn definition(query: &Query, position: Position) -> Option<GotoDefinitionResponse> {
-    let name = ide::occurrences(query.document(), query.offset(position))?;
-    Some(query.revision.location(name.declaration?).into())
-}
-
+/// Those in the document itself.
 pub(super) fn references(
     query: &Query,
     position: Position,
@@ -100,15 +96,9 @@ pub(super) fn format_range(query: &Query, range: Range) -> Option<Vec<TextEdit>>
 #[expect(deprecated, reason = "the protocol's types have a field `deprecated` and no default")]
 pub(super) fn symbols(query: &Query) -> DocumentSymbolResponse {
     let symbols = ide::symbols(query.document()).into_iter();
-    let kind = |symbol: &ide::Symbol| match symbol.kind {
-        ide::SymbolKind::Definition => SymbolKind::FUNCTION,
-        ide::SymbolKind::Assumption => SymbolKind::CONSTANT,
-        ide::SymbolKind::Property => SymbolKind::PROPERTY,
-        ide::SymbolKind::System => SymbolKind::STRUCT,
-    };
     if query.session.support.nested_symbols {
         let convert = |symbol: ide::Symbol| DocumentSymbol {
-            kind: kind(&symbol),
+            kind: symbol_kind(&symbol),
             range: query.revision.text.range(symbol.span),
             selection_range: query.revision.text.range(symbol.focus),
             name: symbol.name,
@@ -119,15 +109,26 @@ pub(super) fn symbols(query: &Query) -> DocumentSymbolResponse {
         };
         DocumentSymbolResponse::Nested(symbols.map(convert).collect())
     } else {
-        let convert = |symbol: ide::Symbol| SymbolInformation {
-            kind: kind(&symbol),
-            location: query.revision.location(symbol.span),
-            name: symbol.name,
-            tags: None,
-            deprecated: None,
-            container_name: None,
+        let convert = |symbol: ide::Symbol| {
+            let location = query.revision.location(symbol.span);
+            flat_symbol(symbol, location)
         };
         DocumentSymbolResponse::Flat(symbols.map(convert).collect())
+    }
+}
+
+#[expect(deprecated, reason = "the protocol's types have a field `deprecated` and no default")]
+pub(super) fn flat_symbol(symbol: ide::Symbol, location: Location) -> SymbolInformation {
+    let (kind, name) = (symbol_kind(&symbol), symbol.name);
+    SymbolInformation { kind, location, name, tags: None, deprecated: None, container_name: None }
+}
+
+fn symbol_kind(symbol: &ide::Symbol) -> SymbolKind {
+    match symbol.kind {
+        ide::SymbolKind::Definition => SymbolKind::FUNCTION,
+        ide::SymbolKind::Assumption => SymbolKind::CONSTANT,
+        ide::SymbolKind::Property => SymbolKind::PROPERTY,
+        ide::SymbolKind::System => SymbolKind::STRUCT,
     }
 }
 

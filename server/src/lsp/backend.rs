@@ -185,12 +185,17 @@ impl LanguageServer for Backend {
         &self,
         params: GotoDefinitionParams,
     ) -> Result<Option<GotoDefinitionResponse>> {
-        self.answer_at(params.text_document_position_params, answers::definition).await
+        let files = self.workspace().files();
+        let work = move |query: &Query, position| {
+            let places = files.definitions(query, position)?;
+            Some(<[Location; 1]>::try_from(places).map_or_else(Into::into, |[only]| only.into()))
+        };
+        self.answer_at(params.text_document_position_params, work).await
     }
 
     async fn references(&self, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
-        let declaration = params.context.include_declaration;
-        let work = move |query: &Query, position| answers::references(query, position, declaration);
+        let (files, declaration) = (self.workspace().files(), params.context.include_declaration);
+        let work = move |query: &Query, position| files.references(query, position, declaration);
         self.answer_at(params.text_document_position, work).await
     }
 
@@ -219,6 +224,19 @@ impl LanguageServer for Backend {
         params: DocumentSymbolParams,
     ) -> Result<Option<DocumentSymbolResponse>> {
         self.answer(params.text_document, |query| Some(answers::symbols(query))).await
+    }
+
+    async fn symbol(
+        &self,
+        params: WorkspaceSymbolParams,
+    ) -> Result<Option<Vec<SymbolInformation>>> {
+        let (files, (sender, answer)) = (self.workspace().files(), tokio::sync::oneshot::channel());
+        files.session.clone().pool.requests.run(move || {
+            if !sender.is_closed() {
+                _ = sender.send(files.symbols(&params.query));
+            }
+        });
+        answer.await.map(Some).map_err(|_| Error::internal_error())
     }
 
     async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {

@@ -109,6 +109,7 @@ impl Support {
                 false => OneOf::Left(true),
             }),
             document_symbol_provider: Some(OneOf::Left(true)),
+            workspace_symbol_provider: Some(OneOf::Left(true)),
             document_formatting_provider: Some(OneOf::Left(true)),
             document_range_formatting_provider: Some(OneOf::Left(true)),
             selection_range_provider: Some(true.into()),
@@ -127,7 +128,7 @@ impl Support {
         };
         let watchers = serde_json::json!({ "watchers": [
             { "globPattern": "**/ltl-analyzer.toml" },
-            { "globPattern": "**/*.{pml,promela,smv,h,inc,hoa}" },
+            { "globPattern": "**/*.{pml,promela,smv,ltl,h,inc,hoa}" },
         ]});
         let settings = register("workspace/didChangeConfiguration", None);
         let files = register("workspace/didChangeWatchedFiles", Some(watchers));

@@ -16,6 +16,7 @@ mod outbox;
 mod pool;
 mod process;
 mod progress;
+mod project;
 mod query;
 mod revision;
 mod session;

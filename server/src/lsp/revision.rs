@@ -1,6 +1,6 @@
 //! One version of an open document. Making one is cheap: the first worker that needs it parses.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 use std::time::Instant;
 
@@ -98,19 +98,20 @@ impl Revision {
     pub(super) fn document(&self) -> &Document {
         self.document.get_or_init(|| match &self.base {
             Some((document, edits)) => document.edited(edits),
-            None => {
-                // The checker tells the user if `ltl-analyzer.toml` is broken.
-                let path = self.path();
-                let found = path.as_ref().and_then(|path| Settings::discover(path).ok());
-                let settings = found.unwrap_or_default().overlaid(&self.editor);
-                let text = self.text.contents();
-                Document::with_settings(
-                    self.dialect.for_text(&text),
-                    text,
-                    path.as_deref(),
-                    &settings,
-                )
-            }
+            None => parse(self.dialect, self.text.contents(), self.path().as_deref(), &self.editor),
         })
     }
+}
+
+/// Reads a text with the project's settings and the editor's.
+pub(super) fn parse(
+    dialect: Dialect,
+    text: String,
+    path: Option<&Path>,
+    editor: &Settings,
+) -> Document {
+    // The checker tells the user if `ltl-analyzer.toml` is broken.
+    let found = path.and_then(|path| Settings::discover(path).ok());
+    let settings = found.unwrap_or_default().overlaid(editor);
+    Document::with_settings(dialect.for_text(&text), text, path, &settings)
 }

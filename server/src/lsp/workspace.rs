@@ -10,6 +10,7 @@ use serde_json::Value;
 
 use super::checker::Checker;
 use super::progress;
+use super::project::Files;
 use super::query::Query;
 use super::revision::Revision;
 use super::session::{Session, Warning};
@@ -118,6 +119,15 @@ impl Workspace {
         let has_changed = analysis != self.settings.analysis;
         self.settings = EditorSettings { analysis, ..settings };
         self.refresh(has_changed);
+    }
+
+    pub(super) fn files(&self) -> Files {
+        Files {
+            session: self.session.clone(),
+            root: self.root.clone(),
+            editor: self.settings.analysis.clone(),
+            open: self.files.values().map(|file| file.revision.clone()).collect(),
+        }
     }
 
     pub(super) fn query(&self, uri: &Url) -> Option<Query> {
