@@ -29,12 +29,16 @@ pub use base::settings::Settings;
 pub use document::{Document, Property, System};
 pub use explain::{Facts, Hover, SystemFacts, UnderAssumptions};
 pub use export::{NamedAutomaton, NamedSystem};
+#[doc(hidden)]
+pub use export::{Syntax, spell};
 pub use lints::relations::Relations;
 pub use ltl_grammar::{self as grammar, Dialect, Edit, Span};
 pub use ltl_logic::{Budget, Cache, Cancel, Check, Class, Part, Undecided, Verdict};
 pub use report::{Examination, Inline, Report, Schedule};
 pub use rewrite::Refactoring;
 pub use verdicts::Context;
+#[doc(hidden)]
+pub use verdicts::lower::lower_all;
 pub use verdicts::systems::{Counterexample, ModelCheck, Move};
 pub use verdicts::trace::{Examples, Trace, Witness};
 

@@ -28,6 +28,13 @@ pub struct Language {
     pub reduces_partial_order: bool,
     /// Its checker accepts `a W b`, but translates it as the costly `G a | (a U b)`.
     pub unfolds_weak_until: bool,
+    /// The statement that its checker decides by reachability alone, if others cost more.
+    pub invariant_keyword: Option<&'static str>,
+    /// What its checker gains from a formula that is written in a lower class. `None` where there
+    /// is no one checker to speak of.
+    pub gain_of_rewrite: Option<&'static str>,
+    /// What its checker makes of a property that needs the general search for cycles. Likewise.
+    pub cost_of_general: Option<&'static str>,
     /// Operators that it reads, but that a fix must not bring in.
     pub avoided: &'static [UnaryOp],
     pub(crate) operators: Operators,

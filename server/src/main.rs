@@ -2,6 +2,7 @@
 
 mod cli;
 mod lsp;
+mod signals;
 
 use std::process::ExitCode;
 

@@ -45,6 +45,7 @@ codes! {
     UnsoundView => ("unsound-view", Warning),
     Undecided => ("undecided", Hint),
     ImpossibleCondition => ("impossible-condition", Warning),
+    CheaperCheck => ("cheaper-check", Information),
 }
 
 impl Code {

@@ -19,9 +19,11 @@ pub struct Settings {
     levels: BTreeMap<Code, Level>,
     /// Each is `NAME` or `NAME=VALUE`. Of two for one name, the later counts.
     #[serde(deserialize_with = "defines")]
-    pub(crate) defines: Vec<String>,
+    #[doc(hidden)]
+    pub defines: Vec<String>,
     /// In the order in which they are searched.
-    pub(crate) include_folders: Vec<PathBuf>,
+    #[doc(hidden)]
+    pub include_folders: Vec<PathBuf>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Deserialize)]

@@ -28,7 +28,8 @@ pub(super) fn units(dialect: Dialect, text: &str, file: &HostFile) -> Vec<Unit> 
     let mut bodies = FxHashMap::default();
     let facts = &file.facts;
     let model = Digest::of(|hasher| {
-        (file.strict, file.fairness.is_empty(), &facts.conditional_names).hash(hasher)
+        (file.strict, file.fairness.is_empty(), facts.may_deadlock, &facts.conditional_names)
+            .hash(hasher)
     });
     let unit = |property: &Property| {
         let (span, source) = rebased(property);

@@ -29,7 +29,7 @@ pub struct NamedAutomaton {
 }
 
 /// The spellings of `true`, `false`, not, and, or.
-type Syntax = [&'static str; 5];
+pub type Syntax = [&'static str; 5];
 
 pub(crate) fn automaton(
     property: Property,
@@ -50,7 +50,8 @@ pub(crate) fn automaton(
 }
 
 impl NamedAutomaton {
-    pub(crate) fn new(automaton: Automaton, atoms: Vec<String>, title: String) -> NamedAutomaton {
+    #[doc(hidden)]
+    pub fn new(automaton: Automaton, atoms: Vec<String>, title: String) -> NamedAutomaton {
         NamedAutomaton { automaton, atoms, title }
     }
 
@@ -107,7 +108,8 @@ pub(crate) fn label(guard: &Formula, atoms: &[String]) -> String {
     })
 }
 
-fn spell(guard: &Formula, syntax: &Syntax, atom: &dyn Fn(usize) -> String) -> String {
+/// A condition on one step, in the given spellings.
+pub fn spell(guard: &Formula, syntax: &Syntax, atom: &dyn Fn(usize) -> String) -> String {
     let [yes, no, not, and, or] = syntax;
     let both = |x: &Formula, y: &Formula| Formula::all([x.clone(), y.clone()]);
     let either = |x: Formula, y: Formula| spell(&Formula::any([x, y]), syntax, atom);

@@ -1,5 +1,6 @@
 //! What an editor asks about a place in a document, in bytes and plain data: a file a feature.
 
+mod branching;
 mod completion;
 mod cursor;
 mod formatting;

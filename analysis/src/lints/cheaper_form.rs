@@ -1,5 +1,5 @@
 use ltl_grammar::Usage;
-use ltl_logic::Undecided;
+use ltl_logic::{Binary, Formula, Kind, Unary, Undecided};
 
 use super::{Description, Lint, Subject};
 use crate::base::code::Code;
@@ -13,6 +13,10 @@ pub(crate) const DESCRIPTION: Description = Description {
 A checker that goes by the form does more work than the meaning needs. It is a warning where the
 lower class has a cheaper check. It is information otherwise, and in a model with `FAIRNESS`, where
 every check is a search for fair cycles.
+
+NuSMV and SPIN themselves gain little: SPIN translates a large formula sooner, and that is all. So a
+Promela rewrite that brings in a `V` is a warning only for a large formula. `model-check` uses the
+class however the formula is written.
 
 ```ltl
 G p | (p U q)
@@ -35,7 +39,8 @@ pub(super) const LINT: Lint = Lint { question: "whether it has a cheaper form", 
 
 fn check(subject: &Subject, findings: &mut Vec<Finding>) -> Result<(), Undecided> {
     let Subject { property, verdict, context, .. } = subject;
-    if verdict.at_most == verdict.syntactic || subject.is_degenerate() {
+    let is_branching = property.caveats().is_branching;
+    if verdict.at_most == verdict.syntactic || is_branching || subject.is_degenerate() {
         return Ok(());
     }
     let Some(written) = subject.written() else { return Ok(()) };
@@ -61,15 +66,46 @@ fn check(subject: &Subject, findings: &mut Vec<Finding>) -> Result<(), Undecided
     if rewritten.class != class {
         message += &format!("; the lowest form found is {}", rewritten.class);
     }
+    let language = property.language();
     // NuSMV looks for a fair run by its general search, whatever the class.
-    let is_cheaper = after < before
-        && !(property.is_under_fairness() && property.language().usage == Usage::SeparateChecks);
-    if is_cheaper && !property.is_under_fairness() && property.language().usage != Usage::Synthesis
-    {
+    let mut is_cheaper = after < before
+        && !(property.is_under_fairness() && language.usage == Usage::SeparateChecks);
+    if let Some(gain) = language.gain_of_rewrite {
+        message += &format!("; {gain}");
+    } else if is_cheaper && !property.is_under_fairness() && language.usage != Usage::Synthesis {
         message += &format!(": rewritten, it needs only {}", check_phrase(after));
+    }
+    if language.unfolds_weak_until {
+        let is_slow = temporal_operators(&written.formula) >= SLOW_TO_TRANSLATE;
+        let releases = |text: &str| text.matches(" V ").count() + text.matches(" release ").count();
+        is_cheaper &= is_slow || releases(&rewritten.text) <= releases(property.text());
+        if is_slow && is_cheaper {
+            message += ", but is slow to translate a formula of this size";
+        }
     }
     let severity = if is_cheaper { Severity::Warning } else { Severity::Information };
     let finding = Finding::new(Code::CheaperForm, subject.span(), message);
     findings.push(Finding { severity, fix: Some(rewritten.fix), ..finding });
     Ok(())
+}
+
+/// From this many temporal operators on, SPIN can take a second or more to translate a formula. Below
+/// it, a rewrite gains nothing that would make up for a `V`, which is hard to read.
+const SLOW_TO_TRANSLATE: usize = 6;
+
+/// SPIN writes a weak until out as two.
+fn temporal_operators(formula: &Formula) -> usize {
+    let own = match formula.kind() {
+        _ if formula.is_boolean() => return 0,
+        Kind::Unary(op, _) => usize::from(*op != Unary::Not),
+        Kind::Binary(Binary::WeakUntil, ..) => 2,
+        Kind::Binary(op, ..) => usize::from(!op.is_boolean()),
+        _ => 0,
+    };
+    let mut operands = formula.operands();
+    // Shared parts could make a full count endless, and only the threshold matters.
+    let count = operands.try_fold(own, |count, operand| {
+        (count < SLOW_TO_TRANSLATE).then(|| count + temporal_operators(operand))
+    });
+    count.unwrap_or(SLOW_TO_TRANSLATE)
 }

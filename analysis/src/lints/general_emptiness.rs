@@ -20,7 +20,8 @@ G !error & F G stable
 
 If that part is a conjunct, an action splits the property so that the rest is checked cheaply. If the
 property is what you need, allow the finding. It judges a property by itself: the hover tells what
-assumptions add. In TLSF, which is not model checked, it is a hint.",
+assumptions add. In TLSF, which is not model checked, it is a hint. NuSMV runs the general search for
+every `LTLSPEC`, and SPIN for all but safety, so there it matters only to `model-check` on NuSMV.",
 };
 
 pub(super) const LINT: Lint = Lint { question: "which check it needs", check };
@@ -38,12 +39,15 @@ fn check(subject: &Subject, findings: &mut Vec<Finding>) -> Result<(), Undecided
     let part = written.at(&path).unwrap_or_else(|leaf| leaf);
     let is_whole = std::ptr::eq(part, &written.outline);
     let class = verdict.class().map_or("persistence or reactivity", Class::name);
+    let cause = if is_whole { "this is" } else { "this part makes it" };
+    let search = check_phrase(Check::General);
+    let cost = property.language().cost_of_general;
     let mut message = format!(
-        "{} a {class} property, which needs {}, the most expensive check",
-        if is_whole { "this is" } else { "this part makes it" },
-        check_phrase(Check::General),
+        "{cause} a {class} property, which needs {search}, {}",
+        cost.unwrap_or("the most expensive check")
     );
-    if !is_whole && !property.is_under_fairness() && conjuncts(&written.outline).0.len() > 1 {
+    let is_conjunct = !is_whole && conjuncts(&written.outline).0.len() > 1;
+    if is_conjunct && cost.is_none() && !property.is_under_fairness() {
         message += "; split the conjunction so that the rest does not pay for it";
     }
     let span = if is_whole { subject.span() } else { part.expr.span };

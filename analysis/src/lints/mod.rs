@@ -1,5 +1,6 @@
 //! The lints. Each file has a check, its message, its fix and the explanation that users read.
 
+mod cheaper_check;
 mod cheaper_form;
 mod conflict;
 mod dead_end;
@@ -47,6 +48,7 @@ pub(crate) fn description(code: Code) -> &'static Description {
         Code::SurprisingParse => &reading::SURPRISING_PARSE,
         Code::NotAnalysed => &reading::NOT_ANALYSED,
         Code::GeneralEmptiness => &general_emptiness::DESCRIPTION,
+        Code::CheaperCheck => &cheaper_check::DESCRIPTION,
         Code::CheaperForm => &cheaper_form::DESCRIPTION,
         Code::Unsatisfiable => &unsatisfiable::DESCRIPTION,
         Code::Tautology => &tautology::DESCRIPTION,
@@ -79,6 +81,7 @@ pub(crate) const QUICK: &[Lint] = &[
     unsatisfiable::LINT,
     tautology::LINT,
     general_emptiness::LINT,
+    cheaper_check::LINT,
 ];
 pub(crate) const ON_SYSTEM: &[Lint] = &[violated::LINT];
 /// The search for a cheaper form may use up the time, so it comes last.

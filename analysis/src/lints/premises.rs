@@ -28,6 +28,8 @@ impl Standing<'_> {
             // An `LTLSPEC` sees only the fair, infinite runs, and an `INVARSPEC` every reachable
             // state. One may fail where the other holds, so each is worth its own check.
             && is_invariant(premise) == is_invariant(goal)
+            // NuSMV checks CTL without the model's `COMPASSION`.
+            && own.is_branching == others.is_branching
             // An invariant on transitions sees no dead end.
             && (!is_invariant(goal) || others.needs_successor || !own.needs_successor)
             // `INITIALLY` and `PRESET` are required even where the other assumptions fail.

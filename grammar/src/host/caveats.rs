@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::Statement;
 use super::lower::atoms;
 use super::syntax::{Shape, Tree};
 use super::token::{Lexeme, Token, text_at};
@@ -18,6 +19,12 @@ pub struct ModelFacts {
     pub skipped: usize,
     /// The places of the surprising parses that the tool goes on to refuse.
     pub refusals: Vec<Span>,
+    /// Those of the file itself, in source order.
+    pub statements: Vec<Statement>,
+    /// It has a constraint that could leave a state without a successor.
+    pub may_deadlock: bool,
+    /// It has fairness that a run may become unable to meet, as it cannot for `FAIRNESS running`.
+    pub may_become_unfair: bool,
 }
 
 /// The values that a term's type allows.
@@ -43,6 +50,8 @@ pub struct Caveats {
     pub is_initial: bool,
     /// It reads an input or a next value, so NuSMV judges it only in states that have a successor.
     pub needs_successor: bool,
+    /// It is written in CTL, and its formula is the LTL twin.
+    pub is_branching: bool,
     /// The number of the `#if` branch that it stands in, or 0 if it is read under all flags.
     pub branch: u32,
     /// The conditions that the tool may fail to evaluate, such as `a[i] == 0` or `x / y > 1`.

@@ -10,6 +10,7 @@ pub(crate) mod promela;
 mod remarks;
 pub(crate) mod smv;
 mod spelling;
+mod statement;
 mod syntax;
 pub(crate) mod tlsf;
 mod token;
@@ -19,6 +20,8 @@ use std::path::{Path, PathBuf};
 
 #[doc(hidden)]
 pub use self::caveats::{Caveats, Domain, ModelFacts, Values};
+#[doc(hidden)]
+pub use self::statement::{Logic, Statement};
 use crate::{Dialect, Expr, Name, Remark, Span};
 
 /// All that the analysis needs of a host file. Spans are places in that file.

@@ -20,6 +20,9 @@ pub(crate) static LANGUAGE: Language = Language {
     has_bare_macros: false,
     reduces_partial_order: false,
     unfolds_weak_until: false,
+    invariant_keyword: None,
+    gain_of_rewrite: None,
+    cost_of_general: None,
     avoided: &[],
     operators: Operators {
         missing_unary: &[],

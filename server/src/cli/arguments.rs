@@ -27,7 +27,7 @@ pub(super) enum Command {
     Explain(Explain),
     /// Print a property's Büchi automaton, of the weakest kind that its class allows, or a system
     Automaton(Automaton),
-    /// Check one property on its system, and print a counterexample or a certificate
+    /// Check the properties of a model on NuSMV or SPIN, or one of an .ltl file on its system
     ModelCheck(ModelCheck),
     /// Check a certificate from model-check
     Verify(Verify),
@@ -107,9 +107,21 @@ pub(super) struct Automaton {
 
 #[derive(Args)]
 pub(super) struct ModelCheck {
-    /// FILE:LINE or FILE:NAME
+    /// FILE, FILE:LINE or FILE:NAME
     pub(super) subject: String,
-    /// [default: the cheapest explicit one that is sound for the property]
+    /// The NuSMV, nuXmv or spin to run [default: the one on the PATH]
+    #[arg(long, value_name = "PATH")]
+    pub(super) checker: Option<PathBuf>,
+    /// Give the checker each property as written
+    #[arg(long)]
+    pub(super) plain: bool,
+    /// For SPIN, count only the runs on which no process is enabled for ever without moving
+    #[arg(long)]
+    pub(super) weak_fairness: bool,
+    /// Leave the generated files in this folder, with a script that runs them
+    #[arg(long, value_name = "DIR")]
+    pub(super) keep: Option<PathBuf>,
+    /// For an .ltl file [default: the cheapest explicit one that is sound for the property]
     #[arg(long, value_parser = PossibleValuesParser::new(ltl_analysis::ModelCheck::algorithms()))]
     pub(super) algorithm: Option<String>,
     /// Print a ranking certificate if it holds, and the verdict to standard error
@@ -148,9 +160,9 @@ pub(super) struct Common {
     /// Read the input as this dialect, whatever its extension
     #[arg(long, value_parser = dialects())]
     pub(super) dialect: Option<Dialect>,
-    /// The time that each property may take [default: 2]
+    /// The time that each property may take [default: 2, and no limit for an outside checker]
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
-    timeout: Option<Duration>,
+    pub(super) timeout: Option<Duration>,
     /// How many properties to work on at once [default: one for each core]
     #[arg(short, long, value_name = "N")]
     pub(super) jobs: Option<NonZeroUsize>,

@@ -10,9 +10,11 @@ mod input;
 mod lines;
 mod model_check;
 mod output;
+mod outside_check;
 mod report;
 mod save;
 mod subject;
+mod verdict;
 mod workers;
 
 use std::process::ExitCode;

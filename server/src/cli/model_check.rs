@@ -5,10 +5,24 @@ use std::path::Path;
 use ltl_analysis::{Encoding, ModelCheck};
 
 use super::arguments::{self, ClassifyFormat, Verify};
+use super::input::Input;
 use super::output::Output;
-use super::{Status, report, subject};
+use super::{Status, outside_check, report, subject};
 
 pub(super) fn run(arguments: &arguments::ModelCheck, output: &mut Output) -> Result<(), String> {
+    let (input, place) = subject::split(&arguments.subject);
+    if let Input::File(_) = input {
+        let source = input.read(&arguments.common)?;
+        if ltl_checkers::setting(source.document.dialect()).is_some() {
+            return outside_check::run(&source, place, arguments, output);
+        }
+    }
+    let arguments::ModelCheck { checker, keep, plain, weak_fairness, .. } = arguments;
+    if checker.is_some() || keep.is_some() || *plain || *weak_fairness {
+        return Err(
+            "--checker, --plain, --weak-fairness and --keep are for NuSMV and Promela files".into(),
+        );
+    }
     let (outcome, certificate) =
         subject::ask(&arguments.subject, &arguments.common, output, |property, context| {
             let outcome = property.model_check(arguments.algorithm.as_deref(), context)?;

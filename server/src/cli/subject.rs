@@ -40,15 +40,7 @@ pub(super) fn choose(
     common: &Common,
     output: &mut Output,
 ) -> Result<(Source, Choice), String> {
-    let is_file =
-        |path: &str| Dialect::of_path(Path::new(path)).is_some() || Path::new(path).is_file();
-    let (input, place) = match argument.rsplit_once(':') {
-        Some((path, place)) if is_file(path) => (Input::File(path.into()), Some(place)),
-        _ if argument.contains(['.', '/']) && Path::new(argument).is_file() => {
-            (Input::File(argument.into()), None)
-        }
-        _ => (Input::Formula(argument.to_owned()), None),
-    };
+    let (input, place) = split(argument);
     let source = input.read(common)?;
     let (document, lines) = (&source.document, Lines::new(source.document.text()));
     let line = place.and_then(|place| place.parse::<usize>().ok());
@@ -95,4 +87,17 @@ pub(super) fn choose(
         }
     };
     Ok((source, Choice::Property(index)))
+}
+
+/// The input that an argument names, and the line or the name after its `:`.
+pub(super) fn split(argument: &str) -> (Input, Option<&str>) {
+    let is_file =
+        |path: &str| Dialect::of_path(Path::new(path)).is_some() || Path::new(path).is_file();
+    match argument.rsplit_once(':') {
+        Some((path, place)) if is_file(path) => (Input::File(path.into()), Some(place)),
+        _ if argument.contains(['.', '/']) && Path::new(argument).is_file() => {
+            (Input::File(argument.into()), None)
+        }
+        _ => (Input::Formula(argument.to_owned()), None),
+    }
 }

@@ -262,6 +262,13 @@ pub(crate) fn lower_together<'a>(
     Some((formulas, atoms))
 }
 
+/// The formulas of expressions that use no `let`, and the names of their atoms. `None` past a limit.
+pub fn lower_all(document: &Document, parts: &[Expr]) -> Option<(Vec<Formula>, Vec<String>)> {
+    let mut lowering = Lowering::in_document(document, Atoms::default());
+    let formulas: Option<_> = parts.iter().map(|part| lowering.lower(part).ok()).collect();
+    Some((formulas?, lowering.atoms.names()))
+}
+
 /// Its height stays within the limit however many parts there are.
 pub(crate) fn balanced_conjunction(parts: &[Formula]) -> Formula {
     if parts.len() <= 16 {

@@ -26,6 +26,9 @@ pub(crate) static LANGUAGE: Language = Language {
     has_bare_macros: true,
     reduces_partial_order: true,
     unfolds_weak_until: true,
+    invariant_keyword: None,
+    gain_of_rewrite: Some("SPIN explores the same states either way"),
+    cost_of_general: Some("and SPIN runs its nested search for it, as for any liveness property"),
     // Many builds of SPIN have no `X`.
     avoided: &[Next],
     operators: Operators {

@@ -21,7 +21,7 @@ use super::remarks::{error, note, odd_spaces, second_names, withdraw_suggestions
 use super::syntax::Tree;
 use super::token::{Origin, Token, span_of, within};
 use super::undeclared::{Extent, Undeclared};
-use super::{Caveats, HostFile, Includes, Property, Role, lower};
+use super::{Caveats, HostFile, Includes, Logic, Property, Role, Statement, lower};
 use crate::{Name, Remark};
 
 lalrpop_mod!(
@@ -43,6 +43,7 @@ pub(super) fn read(text: &str, includes: &dyn Includes, defines: &[String]) -> H
     file.declarations.append(&mut model.declarations);
     note_what_is_passed_over(&source, &model, &mut file);
     file.remarks.extend(taken_names(tokens, &model));
+    file.facts.statements = statements(tokens, &model);
 
     let extent = match (model.has_process, model.variables.is_empty()) {
         (true, _) => Extent::Whole,
@@ -113,6 +114,37 @@ fn has_block(text: &str) -> bool {
         it[0].starts_line && it[0].text == "ltl" && (it[1].text == "{" || it[2].text == "{")
     };
     text.contains('{') && lexer::tokenize(text).tokens.windows(3).any(starts_block)
+}
+
+/// The file's own `ltl` blocks and `never` claims.
+fn statements(tokens: &[Token], model: &Model) -> Vec<Statement> {
+    let statement = |whole: &[Token], formula: &[Token], name: Option<&Token>, logic| {
+        (whole[0].origin != Origin::Included).then(|| Statement {
+            span: span_of(whole),
+            formula: span_of(if formula.is_empty() { whole } else { formula }),
+            name: name.map(|name| name.text.to_owned()),
+            logic,
+            is_in_module: false,
+            has_context: false,
+            why_unread: None,
+        })
+    };
+    let blocks = model.blocks.iter().filter_map(|block| {
+        let (whole, formula) = (&tokens[block.whole.clone()], &tokens[block.formula.clone()]);
+        statement(whole, formula, block.name.map(|at| &tokens[at]), Logic::Ltl)
+    });
+    let claims = model.claims.iter().filter(|&&at| tokens[at].text == "never").filter_map(|&at| {
+        let mut depth = 0;
+        let length = tokens[at..].iter().position(|token| {
+            depth += i32::from(token.text == "{") - i32::from(token.text == "}");
+            depth == 0 && token.text == "}"
+        })?;
+        let name = tokens.get(at + 1).filter(|it| it.is_word());
+        statement(&tokens[at..=at + length], &tokens[at..=at], name, Logic::Claim)
+    });
+    let mut all: Vec<Statement> = blocks.chain(claims).collect();
+    all.sort_by_key(|statement| statement.span);
+    all
 }
 
 fn name(token: &Token) -> Name {

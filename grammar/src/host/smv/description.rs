@@ -25,6 +25,9 @@ pub(crate) static LANGUAGE: Language = Language {
     has_bare_macros: false,
     reduces_partial_order: false,
     unfolds_weak_until: false,
+    invariant_keyword: Some("INVARSPEC"),
+    gain_of_rewrite: Some("NuSMV takes about as long either way, but `model-check` uses the class"),
+    cost_of_general: Some("so `model-check` has no route for it that is cheaper than NuSMV's own"),
     avoided: &[],
     operators: Operators {
         missing_unary: &[],

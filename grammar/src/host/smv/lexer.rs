@@ -49,7 +49,12 @@ pub(super) fn terminals(tokens: &[Token]) -> Vec<Terminal> {
             || token.text == "[" && previous.is_some_and(Terminal::is_temporal);
         terminals.push(terminal(token, after_operand, text_at(tokens, index + 1)));
     }
-    // A `!` before a temporal operator is as loose as that operator.
+    loosen_negations(tokens, &mut terminals);
+    terminals
+}
+
+/// A `!` before a temporal operator is as loose as that operator.
+pub(super) fn loosen_negations(tokens: &[Token], terminals: &mut [Terminal]) {
     for index in (1..terminals.len()).rev() {
         if tokens[index - 1].text == "!"
             && matches!(terminals[index], Terminal::Prefix(Level::Temporal, _))
@@ -57,7 +62,6 @@ pub(super) fn terminals(tokens: &[Token]) -> Vec<Terminal> {
             terminals[index - 1] = Terminal::Prefix(Level::Temporal, Some(UnaryOp::Not));
         }
     }
-    terminals
 }
 
 fn terminal(token: &Token, after_operand: bool, next: &str) -> Terminal {

@@ -1,6 +1,7 @@
-//! The `LTLSPEC`s and `INVARSPEC`s of a NuSMV or nuXmv model.
+//! The `LTLSPEC`s, `CTLSPEC`s and `INVARSPEC`s of a NuSMV or nuXmv model.
 
 mod atoms;
+mod branching;
 mod checks;
 mod description;
 mod lexer;
@@ -28,7 +29,7 @@ use super::remarks::{error, note, odd_spaces, second_names, withdraw_suggestions
 use super::syntax::{Failure, Terminal, Tree};
 use super::token::{Lexed, Origin, Token, span_of, text_at, within};
 use super::undeclared::{Extent, Undeclared};
-use super::{Caveats, HostFile, Includes, Property, Role, lower};
+use super::{Caveats, HostFile, Includes, Logic, Property, Role, Statement, lower};
 use crate::{Name, Remark, RemarkKind, Span};
 
 lalrpop_mod!(
@@ -41,7 +42,7 @@ lalrpop_mod!(
 struct Specification<'a> {
     span: Span,
     name: Option<Name>,
-    role: Role,
+    logic: Logic,
     scope: String,
     /// `None` after `IN`.
     module: Option<&'a str>,
@@ -82,6 +83,11 @@ pub(super) fn read(text: &str, includes: &dyn Includes, defines: &[String]) -> H
         let editable =
             lower::is_editable(&source.tokens, specification.formula.clone(), &source.directives);
         let mut remarks = Vec::new();
+        let why_unread = reader.why_unread(&specification);
+        file.facts.statements.push(reader.statement(&specification, why_unread));
+        if why_unread.is_some() {
+            continue;
+        }
         let tree = reader.parse(&specification, &mut remarks);
         if reader.m4.as_ref().is_some_and(|m4| tree.is_none() || m4.is_used_in(tokens)) {
             file.facts.skipped += 1;
@@ -100,10 +106,19 @@ pub(super) fn read(text: &str, includes: &dyn Includes, defines: &[String]) -> H
         );
     }
 
+    let others = model.other_specifications.iter().filter(is_here);
+    file.facts
+        .statements
+        .extend(others.map(|it| reader.statement(&reader.specification(it), None)));
+    file.facts.statements.sort_by_key(|statement| statement.span);
+    passed_over::note_branching(&mut file);
+    file.facts.may_deadlock = model.has_constraint || model.timed;
+    file.facts.may_become_unfair = model.may_become_unfair;
+
     let mut scopes = FxHashMap::default();
     for _reading in 0..2 {
         file.properties.clear();
-        for (caveats, Specification { span, name, role, scope, module, .. }, editable, tree) in
+        for (caveats, Specification { span, name, logic, scope, module, .. }, editable, tree) in
             &parsed
         {
             let atoms = scopes.entry(scope).or_insert_with(|| Atoms::new(&model, *module));
@@ -111,7 +126,11 @@ pub(super) fn read(text: &str, includes: &dyn Includes, defines: &[String]) -> H
             file.properties.push(Property {
                 span: *span,
                 name: name.clone(),
-                role: *role,
+                role: if *logic == Logic::Invariant {
+                    Role::StateInvariant
+                } else {
+                    Role::Property
+                },
                 scope: scope.clone(),
                 formula,
                 caveats: caveats.clone(),
@@ -215,6 +234,7 @@ impl<'a> Reader<'a> {
         let written = within(&self.lexed.tokens, specification.span, |token| token.span.start);
         Caveats {
             needs_successor: tree.tokens.iter().any(|it| model.of_transitions.contains(it.text)),
+            is_branching: specification.logic == Logic::Ctl,
             branch: self.source.tokens[specification.formula.start - 1].branch,
             fallible: fallible_atoms(tree, |name| model.fallible.contains(name)),
             is_fragile: self.m4.is_some()
@@ -229,7 +249,10 @@ impl<'a> Reader<'a> {
         let tokens = &tokens[..(1..tokens.len())
             .find(|&at| self.starts_unknown_section(tokens, at))
             .unwrap_or(tokens.len())];
-        let end = statement_length(tokens);
+        // In PSL, a `;` also joins the steps of a sequence.
+        let is_psl = tokens[0].text == "PSLSPEC";
+        let last = tokens.len() - usize::from(text_at(tokens, tokens.len() - 1) == ";");
+        let end = if is_psl { last } else { statement_length(tokens) };
         let assignment = tokens[..end].iter().position(|token| token.text == ":=");
         let name = assignment
             .filter(|&at| at > 2 && text_at(tokens, 1) == "NAME")
@@ -240,7 +263,13 @@ impl<'a> Reader<'a> {
         Specification {
             span: span_of(&tokens[..tokens.len().min(end + 1)]),
             name: name.map(|name| Name { span: span_of(name), text: joined(name) }),
-            role: if tokens[0].text == "INVARSPEC" { Role::StateInvariant } else { Role::Property },
+            logic: match tokens[0].text {
+                "LTLSPEC" => Logic::Ltl,
+                "INVARSPEC" => Logic::Invariant,
+                "PSLSPEC" => Logic::Psl,
+                "COMPUTE" => Logic::Quantity,
+                _ => Logic::Ctl,
+            },
             scope: match context {
                 Some(at) => format!("{}.{}", section.module, joined(&tokens[at + 1..end])),
                 None => section.module.to_owned(),
@@ -248,6 +277,30 @@ impl<'a> Reader<'a> {
             module: context.is_none().then_some(section.module),
             formula: section.tokens.start + start..section.tokens.start + context.unwrap_or(end),
         }
+    }
+
+    fn statement(&self, specification: &Specification, why_unread: Option<&str>) -> Statement {
+        let formula = &self.source.tokens[specification.formula.clone()];
+        Statement {
+            span: specification.span,
+            formula: if formula.is_empty() { specification.span } else { span_of(formula) },
+            name: specification.name.as_ref().map(|name| name.text.clone()),
+            logic: specification.logic,
+            is_in_module: specification.scope != "main",
+            has_context: specification.module.is_none(),
+            why_unread: why_unread.map(str::to_owned),
+        }
+    }
+
+    fn why_unread(&self, specification: &Specification) -> Option<&'static str> {
+        let tokens = &self.source.tokens[specification.formula.clone()];
+        if specification.logic != Logic::Ctl {
+            return None;
+        }
+        if tokens.iter().any(branching::is_bounded) {
+            return Some(branching::BOUNDED);
+        }
+        branching::obstacle(parse_as(tokens, branching::terminals(tokens)).ok()?.root())
     }
 
     /// Other tools add sections of their own: a word in capitals that starts a line, where the
@@ -286,8 +339,14 @@ impl<'a> Reader<'a> {
             return None;
         }
         remarks.extend(surprises::fused_names(tokens, self.model));
-        let tree = match parse(tokens) {
+        let is_branching = specification.logic == Logic::Ctl;
+        let terminals = if is_branching { branching::terminals } else { lexer::terminals };
+        let tree = match parse_as(tokens, terminals(tokens)) {
             Ok(tree) => tree,
+            Err(failure) if is_branching => {
+                remarks.push(rejections::branching_error(tokens, &failure, specification.span));
+                return None;
+            }
             Err(failure) => {
                 remarks.push(rejections::syntax_error(
                     tokens,
@@ -299,7 +358,7 @@ impl<'a> Reader<'a> {
             }
         };
         let errors =
-            rejections::rejections(&tree, self.model, specification.role == Role::StateInvariant);
+            rejections::rejections(&tree, self.model, specification.logic == Logic::Invariant);
         if !errors.is_empty() {
             remarks.extend(errors);
             return None;

@@ -37,7 +37,7 @@ pub(super) struct Model<'a> {
     pub(super) inherits: Vec<(&'a str, &'a str)>,
     /// The names in declarations such as `other.ready := TRUE`, which add to some other module.
     pub(super) added_names: FxHashSet<&'a str>,
-    /// The specifications in other logics than LTL.
+    /// The specifications in other logics than LTL and CTL.
     pub(super) other_specifications: Vec<Section<'a>>,
     /// The names whose declarations depend on the preprocessor's flags.
     pub(super) conditional: FxHashSet<&'a str>,
@@ -45,7 +45,7 @@ pub(super) struct Model<'a> {
     pub(super) fallible: FxHashSet<&'a str>,
     /// The inputs, and the names whose value depends on an input or on a next value.
     pub(super) of_transitions: FxHashSet<&'a str>,
-    /// The `LTLSPEC` and `INVARSPEC` sections.
+    /// The `LTLSPEC`, `CTLSPEC` and `INVARSPEC` sections.
     pub(super) specifications: Vec<Section<'a>>,
     pub(super) fairness: Vec<Fairness>,
     pub(super) declarations: Vec<Declaration>,
@@ -53,6 +53,9 @@ pub(super) struct Model<'a> {
     pub(super) defines: FxHashMap<(&'a str, String), &'a [Token<'a>]>,
     pub(super) variables: FxHashSet<&'a str>,
     pub(super) timed: bool,
+    /// A `TRANS` or an `INVAR`. Assignments alone give every state a successor.
+    pub(super) has_constraint: bool,
+    pub(super) may_become_unfair: bool,
     /// Variables, parameters, functions and `DEFINE`s of any module.
     names: FxHashSet<&'a str>,
     pub(super) constants: FxHashSet<&'a str>,
@@ -151,12 +154,13 @@ impl<'a> Model<'a> {
                 "CONSTANTS" => model.enumeration(&body[..statement_length(body)], section),
                 "FAIRNESS" | "JUSTICE" | "COMPASSION" => {
                     let span = span_of(&section[..1 + statement_length(body)]);
+                    let condition = body.iter().filter(|it| !matches!(it.text, "(" | ")" | ";"));
+                    model.may_become_unfair |= !condition.map(|it| it.text).eq(["running"]);
                     model.fairness.push(Fairness { span, strong: keyword.text == "COMPASSION" });
                 }
-                "LTLSPEC" | "INVARSPEC" => model.specifications.push(whole),
-                "SPEC" | "CTLSPEC" | "PSLSPEC" | "COMPUTE" => {
-                    model.other_specifications.push(whole)
-                }
+                "LTLSPEC" | "INVARSPEC" | "SPEC" | "CTLSPEC" => model.specifications.push(whole),
+                "PSLSPEC" | "COMPUTE" => model.other_specifications.push(whole),
+                "TRANS" | "INVAR" => model.has_constraint = true,
                 "TIME_DOMAIN" => model.timed = text_at(body, 0) != "none",
                 _ => {}
             }

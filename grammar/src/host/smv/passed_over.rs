@@ -17,7 +17,9 @@ use crate::{Remark, UnaryOp};
 pub(super) fn note_unread(source: &Preprocessed, model: &Model, file: &mut HostFile) {
     let keyword = |section: &Section| &source.tokens[section.tokens.start];
     note_included_properties(model.specifications.iter().map(keyword), file);
-    let place = |it: &[Token]| matches!(it[0].text, "LTLSPEC" | "INVARSPEC").then_some(it[0].span);
+    let place = |it: &[Token]| {
+        matches!(it[0].text, "LTLSPEC" | "INVARSPEC" | "SPEC" | "CTLSPEC").then_some(it[0].span)
+    };
     source.alternatives.note_unread_properties(place, file);
     // Other tools add logics of their own, in sections such as `ATLSPEC`.
     let is_foreign = |it: &&Token| {
@@ -33,18 +35,30 @@ pub(super) fn note_unread(source: &Preprocessed, model: &Model, file: &mut HostF
         .chain(source.tokens.iter().filter(is_foreign));
     let mut by_logic: BTreeMap<&str, Vec<&Token>> = BTreeMap::new();
     for keyword in others {
-        let logic = if keyword.text == "SPEC" { "CTLSPEC" } else { keyword.text };
-        by_logic.entry(logic).or_default().push(keyword);
+        by_logic.entry(keyword.text).or_default().push(keyword);
     }
     for (logic, found) in by_logic {
         let which = match found.len() {
             1 => format!("this `{logic}` is"),
             count => format!("this `{logic}` and {} more are", count - 1),
         };
-        let message = format!("{which} passed over: only `LTLSPEC` and `INVARSPEC` are analysed");
+        let message = format!("{which} passed over: only LTL, CTL and invariants are analysed");
         file.facts.skipped += found.len();
         file.remarks.push(note(found[0].span, message));
     }
+}
+
+/// One note for all the CTL formulas that have no LTL twin.
+pub(super) fn note_branching(file: &mut HostFile) {
+    let mut unread =
+        file.facts.statements.iter().filter_map(|it| Some((it, it.why_unread.as_ref()?)));
+    let Some((first, why)) = unread.next() else { return };
+    let more = unread.count();
+    let others = if more == 0 { String::new() } else { format!(" (and {more} more in this file)") };
+    let message =
+        format!("this CTL formula{others} is passed over, as no LTL twin was found: {why}");
+    file.remarks.push(note(first.formula, message));
+    file.facts.skipped += 1 + more;
 }
 
 /// The note for one of nuXmv's formulas on timed traces, which are not sequences of steps.

@@ -45,6 +45,21 @@ pub(super) fn syntax_error(
     }
 }
 
+pub(super) fn branching_error(tokens: &[Token], failure: &Failure, keyword: Span) -> Remark {
+    let token = if let Failure::Unexpected { at, .. } = failure { tokens.get(*at) } else { None };
+    let is_linear = |token: &&Token| terminals(std::slice::from_ref(token))[0].is_temporal();
+    match token.filter(is_linear) {
+        Some(token) if token.text == "U" => {
+            error(token.span, "CTL writes until as `A [ a U b ]` or `E [ a U b ]`")
+        }
+        Some(token) => error(
+            token.span,
+            format!("`{}` is an LTL operator: it belongs in an `LTLSPEC`", token.text),
+        ),
+        None => explain(Dialect::Smv, tokens, failure, keyword),
+    }
+}
+
 /// `a W b` is `b V (a | b)`, and `a M b` is `b U (a & b)`.
 fn unfold(tokens: &[Token], at: usize, source: &str) -> Option<Vec<Edit>> {
     let mut terminals = terminals(tokens);
