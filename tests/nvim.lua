@@ -219,6 +219,52 @@ tests['a property of a system gets its verdict'] = function()
   same(vim.fn.synIDattr(vim.fn.synID(5, 13, 1), 'name'), 'ltlKeyword')
 end
 
+---@param line integer
+---@param part string
+local function run_lens(line, part)
+  local lens = eventually(part, function()
+    return vim.iter(vim.lsp.codelens.get(0)):find(function(it)
+      return it.range.start.line == line - 1 and it.command.title:find(part, 1, true) ~= nil
+    end)
+  end)
+  local select = vim.ui.select
+  vim.ui.select = function(options, _, choose)
+    choose(vim.iter(options):find(function(option)
+      return option.lens.command.title == lens.command.title
+    end))
+  end
+  vim.api.nvim_win_set_cursor(0, { line, 0 })
+  vim.lsp.codelens.run()
+  vim.ui.select = select
+end
+
+tests['the lens checks a property and leads to its counterexample'] = function()
+  open('counter.pml', { 'byte n;', 'active proctype up() {', 'n = 1;', 'n = 2', '}', 'ltl low { [] (n < 2) }' })
+  run_lens(6, 'Check')
+  run_lens(6, 'Fails')
+  eventually('the location list', function()
+    return vim.bo.filetype == 'qf'
+  end)
+  contains(text_of(0), 'low fails')
+  vim.cmd.ll()
+  same(vim.api.nvim_get_current_line(), 'n = 2')
+  vim.cmd.lprevious()
+  same(vim.api.nvim_get_current_line(), 'n = 1;')
+  vim.cmd.lclose()
+
+  vim.api.nvim_buf_set_lines(0, 3, 4, true, { 'n = 0' })
+  vim.api.nvim_exec_autocmds('TextChanged', { buffer = 0 })
+  ---@param part string
+  local function expect_lens(part)
+    eventually(part, function()
+      return vim.lsp.codelens.get(0)[1].command.title:find(part, 1, true)
+    end)
+  end
+  expect_lens('Stale')
+  vim.cmd.LtlCheck()
+  expect_lens('✓ Holds')
+end
+
 tests['settings apply at once'] = function()
   local client = open('settings.ltl', { 'F G stable' })
   expect_warning(1, 'general-emptiness')

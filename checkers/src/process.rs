@@ -1,5 +1,6 @@
 //! Runs programs in a scratch folder, without a shell, and ends them with all that they started.
 
+use std::cell::Cell;
 use std::ffi::OsStr;
 use std::fs::{self, File};
 use std::io::{self, Write};
@@ -64,6 +65,7 @@ pub(crate) struct Scratch {
     is_kept: bool,
     cancel: Cancel,
     deadline: Option<Instant>,
+    jobs: Cell<usize>,
 }
 
 impl Scratch {
@@ -79,7 +81,13 @@ impl Scratch {
         };
         SCRATCH_FOLDERS.fetch_add(1, SeqCst);
         let deadline = timeout.and_then(|timeout| Instant::now().checked_add(timeout));
-        let scratch = Scratch { folder, is_kept: keep.is_some(), cancel: cancel.clone(), deadline };
+        let scratch = Scratch {
+            folder,
+            is_kept: keep.is_some(),
+            cancel: cancel.clone(),
+            deadline,
+            jobs: Cell::new(0),
+        };
         if scratch.is_kept {
             scratch.write("run.sh", "#!/bin/sh\ncd \"$(dirname \"$0\")\" || exit\n")?;
             #[cfg(unix)]
@@ -113,38 +121,20 @@ impl Scratch {
     }
 
     pub(crate) fn run(&self, command: Command) -> Result<Ran, Stop> {
-        self.run_for(command, Duration::MAX)?.ok_or(Stop::TimedOut)
+        self.start(command)?.finish()
     }
 
-    /// `None` if it is still running when `patience` ends.
-    pub(crate) fn run_for(
-        &self,
-        mut command: Command,
-        patience: Duration,
-    ) -> Result<Option<Ran>, Stop> {
-        let started = Instant::now();
-        command.stdout(File::create(self.path("output.txt"))?);
-        command.stderr(File::create(self.path("errors.txt"))?);
-        let name = Path::new(command.get_program()).display().to_string();
-        let mut running = Running::start(&mut command)
-            .map_err(|error| Stop::because(format!("{name} cannot be started: {error}")))?;
-        let status = loop {
-            if let Some(status) = running.0.try_wait()? {
-                break status;
-            } else if self.cancel.is_cancelled() || IS_STOPPING.load(SeqCst) {
-                return Err(Stop::Cancelled);
-            } else if self.deadline.is_some_and(|deadline| deadline < Instant::now()) {
-                self.record(&command)?;
-                return Err(Stop::TimedOut);
-            } else if started.elapsed() > patience {
-                return Ok(None);
-            }
-            let pause = started.elapsed() / 50;
-            std::thread::sleep(pause.clamp(Duration::from_millis(1), Duration::from_millis(20)));
-        };
+    pub(crate) fn start(&self, mut command: Command) -> Result<Job<'_>, Stop> {
         self.record(&command)?;
-        let (output, errors) = (self.read("output.txt"), self.read("errors.txt"));
-        Ok(Some(Ran { is_success: status.success(), output, errors }))
+        self.jobs.set(self.jobs.get() + 1);
+        let logs = ["out", "err"].map(|kind| format!("run-{}.{kind}", self.jobs.get()));
+        command.stdout(File::create(self.path(&logs[0]))?);
+        command.stderr(File::create(self.path(&logs[1]))?);
+        let running = Running::start(&mut command).map_err(|error| {
+            let name = Path::new(command.get_program()).display();
+            Stop::because(format!("{name} cannot be started: {error}"))
+        })?;
+        Ok(Job { scratch: self, running, logs, started: Instant::now() })
     }
 
     /// Adds the command to the script of a folder that is kept.
@@ -159,6 +149,39 @@ impl Scratch {
         let words: Vec<String> = words.map(|word| quoted(&word.to_string_lossy())).collect();
         let mut script = File::options().append(true).open(self.path("run.sh"))?;
         writeln!(script, "{} </dev/null", words.join(" "))
+    }
+}
+
+/// A program that is running. Dropping this ends it.
+pub(crate) struct Job<'a> {
+    scratch: &'a Scratch,
+    running: Running,
+    logs: [String; 2],
+    started: Instant,
+}
+
+impl Job<'_> {
+    /// `None` if it is still running when `patience` ends.
+    pub(crate) fn wait(&mut self, patience: Duration) -> Result<Option<Ran>, Stop> {
+        let (scratch, asked) = (self.scratch, Instant::now());
+        loop {
+            if let Some(status) = self.running.0.try_wait()? {
+                let [output, errors] = self.logs.each_ref().map(|name| scratch.read(name));
+                return Ok(Some(Ran { is_success: status.success(), output, errors }));
+            } else if scratch.cancel.is_cancelled() || IS_STOPPING.load(SeqCst) {
+                return Err(Stop::Cancelled);
+            } else if scratch.deadline.is_some_and(|deadline| deadline < Instant::now()) {
+                return Err(Stop::TimedOut);
+            } else if asked.elapsed() >= patience {
+                return Ok(None);
+            }
+            let pause = self.started.elapsed() / 50;
+            std::thread::sleep(pause.clamp(Duration::from_millis(1), Duration::from_millis(20)));
+        }
+    }
+
+    pub(crate) fn finish(mut self) -> Result<Ran, Stop> {
+        self.wait(Duration::MAX)?.ok_or(Stop::TimedOut)
     }
 }
 

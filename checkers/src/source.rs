@@ -107,7 +107,7 @@ impl Source {
     pub(crate) fn with(&self, offset: usize, generated: &str) -> Source {
         let (before, after) = self.text.split_at(offset);
         let line = self.line_at(offset).min(self.origins.len());
-        let new = generated.lines().map(|_| None);
+        let new = generated.trim_end().split('\n').map(|_| None);
         let origins = self.origins[..line].iter().cloned().chain(new);
         Source {
             text: format!("{before}\n{}\n{after}", generated.trim_end()),

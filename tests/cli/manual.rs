@@ -116,7 +116,9 @@ fn the_findings_page_is_what_explain_prints() {
 fn each_finding_s_example_gives_that_finding() {
     let mut examples = 0;
     for code in Code::ALL {
-        for (fence, name) in [("```ltl\n", "a.ltl"), ("```promela\n", "a.pml")] {
+        for (fence, name) in
+            [("```ltl\n", "a.ltl"), ("```promela\n", "a.pml"), ("```smv\n", "a.smv")]
+        {
             let Some((_, rest)) = code.explanation().split_once(fence) else { continue };
             let folder = Folder::with(&[(name, rest.split_once("```").unwrap().0)]);
             let codes = folder.run(&["check", "--format", "json"]).table(&["code"]);

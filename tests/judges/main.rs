@@ -1,8 +1,12 @@
 //! The real NuSMV and SPIN as judges of what we say about their files.
 
+mod model_check;
 mod models;
 mod no_harm;
 mod presence;
 mod refusals;
+mod same_verdict;
 mod spin_fixes;
+mod systems;
 mod tools;
+mod twins;

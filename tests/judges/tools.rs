@@ -68,14 +68,19 @@ impl Tool {
 
 fn nusmv_verdicts(folder: &Path, flags: &[&str], count: usize) -> Result<Vec<bool>, String> {
     run(folder, "cc", &[&["-E", "-P", "-x", "c", "model.smv", "-o", "plain.smv"], flags].concat());
-    let script = "go\ncheck_ltlspec\ncheck_invar\nshow_property -o verdicts\nquit\n";
+    let script = "go\ncheck_ltlspec\ncheck_invar\ncheck_ctlspec\nshow_property -o verdicts\nquit\n";
     fs::write(folder.join("script"), format!("set on_failure_script_quits\n{script}")).unwrap();
     _ = fs::remove_file(folder.join("verdicts"));
     let (_, said) = run(folder, "NuSMV", &["-dcx", "-source", "script", "plain.smv"]);
     let table = fs::read_to_string(folder.join("verdicts")).map_err(|_| said.clone())?;
     let verdict = |index: usize| {
-        let row = table.lines().find(|line| line.trim_end().ends_with(&format!(" p{index}]")))?;
-        (!row.contains("Unchecked")).then(|| row.contains("True"))
+        // A module's property has a row for each instance.
+        let is_own = |line: &&str| {
+            [' ', '.'].iter().any(|it| line.trim_end().ends_with(&format!("{it}p{index}]")))
+        };
+        let rows: Vec<&str> = table.lines().filter(is_own).collect();
+        let is_checked = !rows.is_empty() && rows.iter().all(|row| !row.contains("Unchecked"));
+        is_checked.then(|| rows.iter().all(|row| row.contains("True")))
     };
     (0..count).map(verdict).collect::<Option<_>>().ok_or(said + &table)
 }

@@ -4,6 +4,8 @@ mod actions;
 mod client;
 mod features;
 mod includes;
+#[cfg(unix)]
+mod lenses;
 mod protocol;
 mod random_edits;
 mod settings;

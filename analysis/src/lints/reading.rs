@@ -62,5 +62,5 @@ The message names what was left out, and `check` counts the properties among it 
 | An `#include` whose file is missing | `-I` with its folder |
 | The properties of an included file | Checking that file too |
 | A model that is written for m4 | Checking the output of `m4` |
-| A `never` claim; CTL, PSL and timed logic; TLSF over finite words; a monitor of the Linux kernel | Nothing: they are not LTL as it is read here |",
+| A `never` claim; CTL with no LTL twin, PSL and timed logic; TLSF over finite words; a monitor of the Linux kernel | Nothing: they are not LTL as it is read here |",
 };

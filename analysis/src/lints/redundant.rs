@@ -25,7 +25,7 @@ A premise must hold wherever the property is required, under any `-D` and for an
 |---|---|
 | An assumption | Assumptions that apply to every system that it applies to |
 | A property of a system | Those of its properties and assumptions that are used on it |
-| An `INVARSPEC` or an `LTLSPEC` | Others of its kind, since an `LTLSPEC` sees only the fair, infinite runs |
+| An `INVARSPEC`, `LTLSPEC` or `CTLSPEC` | Others of its kind, since an `LTLSPEC` sees only the fair, infinite runs |
 | TLSF's `INITIALLY` or `PRESET` | Those sections |
 | `REQUIRE` or `ASSERT` with `Strict` | Those sections, at the same step. They are premises for no other |
 | A property inside or outside an `#if` | Those in the same branch, or outside every `#if` |",

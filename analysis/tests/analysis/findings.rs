@@ -53,7 +53,7 @@ fn comparisons_constrain_each_other() {
     ] {
         check(&smv(&format!("LTLSPEC {formula}")), &[&format!("warning tautology: {formula}")]);
     }
-    check(&smv("LTLSPEC G (x < 3 -> x < 2)"), &[]);
+    check(&smv("INVARSPEC x < 3 -> x < 2"), &[]);
 }
 
 #[test]
@@ -76,7 +76,7 @@ fn only_a_specification_has_conflicts_and_redundancies() {
     assert_eq!(findings(text)[0].related.len(), 2);
     check("G !q\nF q\nF q", &[]);
     check("property a: G F p\nproperty b: G F p\nassume c: F p", &["hint redundant: G F p"]);
-    check(&smv("LTLSPEC G p\nLTLSPEC F !p"), &["hint conflict: F !p"]);
+    check(&smv("LTLSPEC G F p\nLTLSPEC X G !p"), &["hint conflict: X G !p"]);
 }
 
 #[test]
@@ -140,4 +140,56 @@ fn relations_outlive_edits_to_other_properties() {
         1
     );
     assert_eq!(document("property a: G q\nproperty b: F !p").relation_findings(&relations), []);
+}
+
+#[test]
+fn a_step_property_can_be_an_invariant_and_is_told_where_that_differs() {
+    for (written, expected) in [
+        ("LTLSPEC NAME n := G !(p & q);", "INVARSPEC NAME n := !(p & q);"),
+        ("LTLSPEC G(p -> X x = 1 | X (q))", "INVARSPEC (p -> next(x = 1) | next(q))"),
+        ("SPEC AG (p -> AX !q)", "INVARSPEC (p -> next(!q))"),
+    ] {
+        let text = smv(written);
+        let [finding] = &findings(&text)[..] else { panic!("{written}") };
+        let fix = finding.fix.as_ref().unwrap();
+        assert_eq!(apply_edits(&text, &fix.edits), smv(expected));
+        assert!(ltl_analysis::safe_edits(&findings(&text)).is_empty());
+        assert!(finding.message.ends_with("reachability alone"));
+    }
+    for other in ["G (p -> X X q)", "G (p -> F q)", "G (p -> Y q)", "G (p -> X (q & next(r)))"] {
+        check(&smv(&format!("LTLSPEC {other}")), &[]);
+    }
+    let message = |model: &str| findings(&smv(&format!("{model} LTLSPEC G p"))).remove(0).message;
+    assert!(message("FAIRNESS q").ends_with("unfair runs"));
+    assert!(message("TRANS q").contains("dead end"));
+}
+
+#[test]
+fn a_ctl_formula_has_its_twins_findings_or_a_hover_that_says_why_not() {
+    check(&smv("SPEC AG (p -> AF p)"), &["warning tautology: AG (p -> AF p)"]);
+    check(&smv("SPEC A [ p & q U r | x = 1 ]"), &[]);
+    check(&smv("SPEC AG (p -> F q)"), &["error syntax-error: F"]);
+    for (formula, words) in [
+        ("AG EF p", "some run"),
+        ("AF AG p", "waits"),
+        ("AG p | AG q", "chooses"),
+        ("ABF 1..2 p", "bounded"),
+    ] {
+        let text = smv(&format!("SPEC {formula}"));
+        check(&text, &[&format!("information not-analysed: {formula}")]);
+        let hover =
+            with_context(|it| ltl_analysis::ide::hover(&document(&text), text.len() - 1, it));
+        assert!(hover.unwrap().markdown.contains(words), "{formula}");
+    }
+}
+
+#[test]
+fn a_promela_rewrite_with_a_release_is_a_warning_only_for_a_large_formula() {
+    let level = |formula: &str| {
+        let found = findings(&promela(&format!("ltl {{ {formula} }}")));
+        found.iter().find(|it| it.code == Code::CheaperForm).unwrap().severity.name()
+    };
+    assert_eq!(level("[] p || (p U q)"), "information");
+    let three = "([] p || (p U q)) && ([] q || (q U r)) && ([] r || (r U (x > 1)))";
+    assert_eq!(level(three), "warning");
 }

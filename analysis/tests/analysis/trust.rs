@@ -143,7 +143,8 @@ fn no_cheap_check_is_promised_under_fairness() {
         smv("JUSTICE r\nLTLSPEC G p | (p U q)"),
         "assume f: G F r\nproperty a: G p | (p U q)".into(),
     ] {
-        assert_eq!(findings(&text)[0].message, "this is written as obligation but means safety");
+        let message = findings(&text).remove(0).message;
+        assert!(message.contains("means safety") && !message.contains("needs only"), "{message}");
         let document = document(&text);
         let property = document.properties().last().unwrap();
         let hover = with_context(|context| property.hover(property.offset(), context)).unwrap();
@@ -230,7 +231,7 @@ fn what_is_passed_over_is_said_and_counted() {
         ),
         (promela("never { do :: p od }"), 1, "`never` claim"),
         (smv("#ifdef LIVE\nLTLSPEC G F p\n#endif"), 1, "give `-D LIVE`"),
-        (smv("SPEC AG p\nCTLSPEC EF q"), 2, "CTL"),
+        (smv("SPEC AF AG p\nCTLSPEC EF q"), 2, "CTL"),
         (smv("PSLSPEC always p;"), 1, "PSL"),
         (smv("LTLSPEC G (p -> F [1,+oo) q)"), 1, "timed"),
         (smv("define(LIVE, G F $1)\nLTLSPEC LIVE(p)"), 1, "m4"),

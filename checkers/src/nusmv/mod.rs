@@ -141,7 +141,7 @@ impl Router<'_> {
         let ask = |logic, text: String| self.session.ask(logic, &text, Some(&observer));
         if automaton.strength != Strength::Terminal {
             self.rests_on_fairness = true;
-            return ask(Logic::Ctl, observer.never_stays_accepting());
+            return self.session.ask_for_cycle(&observer);
         }
         let answer = ask(Logic::Invariant, observer.never_accepts("INVARSPEC"))?;
         let facts = &self.task.model.file().facts;

@@ -85,8 +85,8 @@ impl<'a> Observer<'a> {
     }
 
     /// For a weak automaton, whose accepting runs are those that stay in accepting states.
-    pub(super) fn never_stays_accepting(&self) -> String {
-        format!("{}\nCTLSPEC AG AF !({})", self.sections(), self.accepting())
+    pub(super) fn never_stays_accepting(&self, keywords: &str) -> String {
+        format!("{}\n{keywords} !({})", self.sections(), self.accepting())
     }
 
     fn sections(&self) -> String {

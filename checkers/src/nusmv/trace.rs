@@ -8,6 +8,10 @@ use crate::outcome::{Counterexample, Step, mentions};
 
 const SCHEDULER: &str = "_process_selector_";
 
+pub(super) fn is_verdict(line: &str) -> bool {
+    line.starts_with("-- specification") || line.starts_with("-- invariant")
+}
+
 /// The trace that follows the line `verdict`. If it `ends_in_violation`, then so does a trace
 /// without a cycle.
 pub(super) fn read(
@@ -51,7 +55,7 @@ pub(super) fn read(
 fn parse(text: &str) -> (Counterexample, Vec<String>) {
     let (mut run, mut names) = (Counterexample::default(), Vec::new());
     for line in text.lines().map(str::trim) {
-        if line.starts_with("-- specification") || line.starts_with("-- invariant") {
+        if is_verdict(line) {
             break;
         } else if line == "-- Loop starts here" {
             run.cycle_start.get_or_insert(run.steps.len());

@@ -1,5 +1,7 @@
 //! Reads SPIN's replay of a trail: which process did what, and where the claim was meanwhile.
 
+use ltl_grammar::host::Logic;
+
 use crate::model::Task;
 use crate::outcome::{Counterexample, Place, Step, mentions};
 use crate::source::Source;
@@ -9,6 +11,8 @@ pub(super) struct Replay {
     pub(super) run: Counterexample,
     /// The assertion of the model, not of a claim, that the run ends in.
     pub(super) failed_assertion: Option<Place>,
+    /// The run ends in an assertion of a claim that is not ours.
+    pub(super) claim_has_failed: bool,
     /// Our claim is in an accepting state during the cycle.
     pub(super) is_accepted: bool,
 }
@@ -24,14 +28,13 @@ pub(super) fn read(task: &Task, source: &Source, file: &str, start: &str, whole:
     let lines: Vec<&str> = source.text.lines().collect();
     let own = task.model.source.line_at(task.statement().span.start)
         ..=task.model.source.line_at(task.statement().span.end);
-    let is_claim = |line: usize| {
-        source.is_generated(line) || task.check.formula == "never" && own.contains(&line)
-    };
+    let is_claim = task.statement().logic == Logic::Claim;
     // SPIN does not run embedded C when it replays, so its values would be wrong.
     let has_values = !task.model.bare.contains("c_code");
     let is_named = |name: &str| {
         let is_name_character = |it: char| it.is_alphanumeric() || it == '_';
-        let text = &task.model.bare[task.statement().span.range()];
+        let text = &task.model.bare
+            [if is_claim { task.statement().span } else { task.statement().formula }.range()];
         has_values && mentions(text, name, is_name_character)
     };
     let mut named = Vec::new();
@@ -44,6 +47,7 @@ pub(super) fn read(task: &Task, source: &Source, file: &str, start: &str, whole:
     let mut replay = Replay::default();
     let (mut steps, mut cycle_start) = (vec![first], None);
     let (mut accepts, mut accepting_since, mut is_lost) = (false, None, false);
+    let (mut last_depth, mut transition_start) = (None, 1);
     for line in whole.lines().take_while(|line| !line.starts_with("spin: trail ends")) {
         if let Some(rest) = line.strip_prefix("Never claim moves to line ") {
             let number: usize = rest.split('\t').next().and_then(|it| it.parse().ok()).unwrap_or(0);
@@ -59,7 +63,10 @@ pub(super) fn read(task: &Task, source: &Source, file: &str, start: &str, whole:
         } else if line.contains("<<<<<START OF CYCLE") {
             cycle_start = Some(steps.len());
         } else if line.contains(", Error: ") {
-            let number = line_in(line, file).filter(|&number| !is_claim(number));
+            let number = line_in(line, file);
+            // SPIN translates an `ltl` block into a file of this name.
+            replay.claim_has_failed = line.contains("_spin_nvr.tmp")
+                || is_claim && number.is_some_and(|number| own.contains(&number));
             replay.failed_assertion = number.and_then(|number| source.origin(number)).cloned();
         } else if let Some((name, value)) = value(line).filter(|(name, _)| is_named(name)) {
             if !named.iter().any(|known| known == name) {
@@ -68,10 +75,18 @@ pub(super) fn read(task: &Task, source: &Source, file: &str, start: &str, whole:
             steps.last_mut().map(|step| step.values.insert(name.to_owned(), value.to_owned()));
         } else if let Some(step) = step(line, source, file) {
             let values = steps.last().map(|last| last.values.clone()).unwrap_or_default();
+            let depth = line.split(':').next();
+            if std::mem::replace(&mut last_depth, depth) != depth {
+                transition_start = steps.len();
+            }
             steps.push(Step { values, ..step });
         }
     }
     replay.is_accepted |= accepts;
+    // SPIN merges statements into one transition, of which the last may have no part in the failure.
+    let changes = |&index: &usize| steps[index].values != steps[index - 1].values;
+    let deciding = (transition_start..steps.len()).rfind(changes).filter(|_| is_lost);
+    steps.truncate(deciding.map_or(steps.len(), |index| index + 1));
     let last = steps.len() - 1;
     // A model that has ended or is blocked stays in its last state for ever.
     let cycle_start = cycle_start.map(|start: usize| start.min(last));

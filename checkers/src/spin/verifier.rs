@@ -142,7 +142,7 @@ impl<'a> Verifier<'a> {
         command.args(self.search.needs_cycles.then_some("-a"));
         command.args(self.is_fair().then_some("-f"));
         command.args(self.ignores_assertions.then_some("-A"));
-        scratch.run_for(command, patience)
+        scratch.start(command)?.wait(patience)
     }
 
     /// Adds to `notes` what it finds that is no violation of the property.
@@ -173,9 +173,13 @@ impl<'a> Verifier<'a> {
                 return self.judge_cycle();
             } else if error.starts_with("assertion violated") && !error.contains("array index") {
                 let replay = self.replay()?;
-                let Some(place) = replay.failed_assertion else { return Ok(Found::Violation) };
-                let message = "an assertion of the model fails here".to_owned();
-                let problem = Problem { message, place: Some(place) };
+                if replay.claim_has_failed {
+                    return Ok(Found::Violation);
+                }
+                let problem = Problem {
+                    message: "an assertion of the model fails".to_owned(),
+                    place: replay.failed_assertion,
+                };
                 // SPIN's own claims end in an assertion, so there they cannot be switched off.
                 if !self.has_own_claim || self.ignores_assertions {
                     return Err(Stop::Failed(vec![problem]));
@@ -204,8 +208,11 @@ impl<'a> Verifier<'a> {
 
     /// SPIN reports a cycle through an `accept` label of the model as it does one of the claim.
     fn judge_cycle(&self) -> Result<Found, Stop> {
-        let declarations = &self.task.model.file().declarations;
-        let has_labels = declarations.iter().any(|declared| declared.name.contains("@accept"));
+        let is_label = |before: &str| {
+            let mut words = before.trim_end().rsplit(|it: char| !it.is_alphanumeric() && it != '_');
+            words.next().is_some_and(|word| word.starts_with("accept"))
+        };
+        let has_labels = self.task.source(Some("")).text.split(':').any(is_label);
         if has_labels && !self.replay()?.is_accepted {
             return Err(Stop::because(
                 "the search ended at a cycle that may be due to an `accept` label of the model",

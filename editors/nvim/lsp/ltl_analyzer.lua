@@ -3,4 +3,7 @@ return {
   cmd = { require('ltl-analyzer').program(), 'lsp' },
   filetypes = { 'ltl', 'smv', 'nusmv', 'nuxmv', 'promela', 'tlsf' },
   root_markers = { 'ltl-analyzer.toml', '.git' },
+  capabilities = { workspace = { codeLens = { refreshSupport = true } } },
+  handlers = { ['workspace/codeLens/refresh'] = require('ltl-analyzer.checks').refresh },
+  commands = { ['ltl-analyzer.showVerdict'] = require('ltl-analyzer.checks').show },
 }

@@ -1,5 +1,7 @@
 import * as vscode from "vscode";
 
+import { registerFileCommands } from "./checks/commands";
+import { VerdictView } from "./checks/view";
 import { CompletionGuard } from "./completion";
 import { Panel } from "./panel/panel";
 import { isSpecification, Server } from "./server";
@@ -22,6 +24,8 @@ export function activate(context: vscode.ExtensionContext): void {
   context.subscriptions.push(
     log,
     panel,
+    new VerdictView(context.extensionUri, current),
+    ...registerFileCommands(),
     vscode.workspace.onDidOpenTextDocument(startFor),
     vscode.workspace.onDidChangeConfiguration((change) => {
       if (change.affectsConfiguration("ltl-analyzer.server.path")) void current.restart();

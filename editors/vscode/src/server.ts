@@ -4,6 +4,8 @@ import { homedir } from "node:os";
 import * as vscode from "vscode";
 import { LanguageClient, LSPErrorCodes, ResponseError, State } from "vscode-languageclient/node";
 
+import { check, mayRunChecker } from "./checks/commands";
+import type { Outcome, Subject } from "./checks/outcome";
 import type { CompletionGuard } from "./completion";
 import type { PanelData } from "./panel/data";
 import { findProgram } from "./program";
@@ -27,6 +29,9 @@ export class Server {
   private client: LanguageClient | undefined;
   /** Starts and stops wait for one another. Unset until the server is first wanted. */
   private transition: Promise<void> | undefined;
+  private readonly checked = new vscode.EventEmitter<void>();
+  /** Fires when a check on an outside checker has ended. */
+  readonly onDidCheck = this.checked.event;
 
   constructor(
     private readonly extensionPath: string,
@@ -69,6 +74,23 @@ export class Server {
     }
   }
 
+  async verdict(subject: Subject): Promise<Outcome | null> {
+    if (this.client?.state !== State.Running) return null;
+    return this.client.sendRequest("ltl-analyzer/verdict", subject);
+  }
+
+  private async check(subjects: unknown[]): Promise<void> {
+    if (!mayRunChecker()) return;
+    try {
+      await this.client?.sendRequest("workspace/executeCommand", { command: check, arguments: subjects });
+    } catch (error) {
+      // A notification would turn `[text](address)` in a file's name into a link.
+      const cause = error instanceof Error ? error.message : String(error);
+      void vscode.window.showErrorMessage(cause.replaceAll("](", "] ("));
+    }
+    this.checked.fire();
+  }
+
   private async start(): Promise<void> {
     try {
       // The setting is machine-scoped, so a workspace cannot choose what we run.
@@ -84,6 +106,8 @@ export class Server {
           initializationOptions: () => vscode.workspace.getConfiguration("ltl-analyzer"),
           markdown: { isTrusted: false, supportHtml: false },
           middleware: {
+            executeCommand: (command, subjects, next): unknown =>
+              command === check ? this.check(subjects) : next(command, subjects),
             provideCompletionItem: (document, position, context, token, next) =>
               this.guard.allows(document, position, context) ? next(document, position, context, token) : null,
           },

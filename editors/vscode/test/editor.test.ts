@@ -5,6 +5,7 @@ import { existsSync } from "node:fs";
 import * as path from "node:path";
 import { after, before, test } from "node:test";
 
+import { prepareChecks, testChecks } from "./checks";
 import { prepareTyping, testTyping } from "./typing";
 import { eventually, Workbench, write } from "./workbench";
 
@@ -52,6 +53,7 @@ before(async () => {
   };
   write(inFolder(".vscode/settings.json"), JSON.stringify(settings));
   prepareTyping(code);
+  prepareChecks(code);
   await code.start();
 });
 
@@ -74,7 +76,7 @@ async function hoverAndFix(file: string, line: number, column: number, fixed: Re
 
 test("it attaches to a file that has another language", async () => {
   await code.open("MODEL.PML");
-  await warnings(1);
+  await code.page.locator(".editor-instance .squiggly-info").first().waitFor();
   await hoverAndFix("MODEL.PML", 2, 18, /ltl held \{ q V \(/);
 });
 
@@ -147,6 +149,7 @@ test("users' text stays text", async () => {
   assert.equal(await code.panel.locator("a, img").count(), 0);
 });
 
+testChecks(code);
 testTyping(code);
 
 test("a server that cannot start is explained, and restart brings it back", async () => {

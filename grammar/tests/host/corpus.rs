@@ -140,7 +140,10 @@ fn models_are_read_as_their_tools_read_them() {
     for (name, mut theirs) in readings {
         let path = corpus.join(&name);
         let ((file, text), dialect) = (read_path(&path), Dialect::of_path(&path).unwrap());
-        let temporal = file.properties.iter().filter(|property| property.role == Role::Property);
+        let temporal = file
+            .properties
+            .iter()
+            .filter(|it| it.role == Role::Property && !it.caveats.is_branching);
         let mut ours: Vec<_> =
             temporal.map(|property| printed(&property.formula, dialect, &text)).collect();
         // A tool that refuses a file has read only the formulas before its error.

@@ -21,7 +21,7 @@ fn finds_specifications_wherever_they_stand() {
     let file = read(Dialect::Smv, text);
     assert_eq!(
         summary(&file, text),
-        r#"G (p -> F ! p); (a | b); F p; G a; NotAnalysed at "SPEC"; NotAnalysed at "PSLSPEC"; NotAnalysed at "ATLSPEC""#
+        r#"G (p -> F ! p); (a | b); F p; G a; NotAnalysed at "AG (a -> EF b)"; NotAnalysed at "PSLSPEC"; NotAnalysed at "ATLSPEC""#
     );
     let scopes: Vec<_> = file.properties.iter().map(|it| it.scope.as_str()).collect();
     assert_eq!(scopes, ["m", "main", "main.sub", "main"]);

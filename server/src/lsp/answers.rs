@@ -60,7 +60,7 @@ pub(super) fn highlights(query: &Query, position: Position) -> Option<Vec<Docume
     Some(references(query, position, true)?.into_iter().map(highlight).collect())
 }
 
-fn refusal(cause: String) -> jsonrpc::Error {
+pub(super) fn refusal(cause: String) -> jsonrpc::Error {
     jsonrpc::Error { code: REQUEST_FAILED, message: cause.into(), data: None }
 }
 

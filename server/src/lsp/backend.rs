@@ -13,7 +13,7 @@ use super::outbox::Outbox;
 use super::query::Query;
 use super::session::Session;
 use super::workspace::Workspace;
-use super::{actions, answers, hints, process, settings, unpoisoned};
+use super::{actions, answers, hints, lenses, model_check, process, settings, unpoisoned};
 
 #[derive(Clone)]
 pub(super) struct Backend {
@@ -60,6 +60,33 @@ impl Backend {
     ) -> Result<Option<ide::Panel>> {
         let Some(query) = self.query(&place.text_document) else { return Ok(None) };
         query.while_current(query.run(move |query| answers::panel(query, place.position))).await
+    }
+
+    pub(super) async fn verdict(&self, subject: lenses::Subject) -> Result<Option<Value>> {
+        let document = TextDocumentIdentifier::new(subject.uri.clone());
+        self.answer(document, move |query| lenses::verdict(query, &subject)).await
+    }
+
+    pub(super) async fn cancel_progress(&self, params: WorkDoneProgressCancelParams) {
+        if let Some(workspace) = self.workspace.get() {
+            unpoisoned(workspace.lock()).session.verdicts.cancel_request(&params.token);
+        }
+    }
+
+    async fn check(&self, command: &str, argument: Option<Value>) -> Result<Option<Value>> {
+        let subject = argument.and_then(|argument| serde_json::from_value(argument).ok());
+        let subject: lenses::Subject =
+            subject.ok_or_else(|| Error::invalid_params("expected an object with a `uri`"))?;
+        let query = self.workspace().query(&subject.uri);
+        let query = query.ok_or_else(|| Error::invalid_params("this document is not open"))?;
+        if command == lenses::CANCEL {
+            query.session.verdicts.cancel(&subject.uri, subject.property.as_deref());
+            return Ok(None);
+        }
+        let (backend, uri) = (self.clone(), subject.uri.clone());
+        let checkers = self.workspace().settings.checkers.clone();
+        let changed = move || backend.workspace().verdicts_changed(&uri);
+        model_check::run(query, subject, checkers, changed).await.map(Some)
     }
 
     fn pull_settings(&self) {
@@ -154,6 +181,9 @@ impl LanguageServer for Backend {
 
     async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<Value>> {
         let argument = params.arguments.into_iter().next();
+        if [lenses::CHECK, lenses::CANCEL].contains(&params.command.as_str()) {
+            return self.check(&params.command, argument).await;
+        }
         let edit = argument.and_then(|edit| serde_json::from_value(edit).ok());
         let Some(edit) = edit.filter(|_| params.command == actions::APPLY_EDIT) else {
             return Err(Error::invalid_params(format!(
@@ -164,6 +194,10 @@ impl LanguageServer for Backend {
         let client = self.client.clone();
         tokio::spawn(async move { client.apply_edit(edit).await });
         Ok(None)
+    }
+
+    async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
+        self.answer(params.text_document, |query| Some(lenses::lenses(query))).await
     }
 
     async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {

@@ -5,7 +5,7 @@ use ltl_analysis::ide;
 use serde_json::Value;
 
 use super::text::Encoding;
-use super::{actions, answers};
+use super::{actions, answers, lenses};
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Support {
@@ -23,6 +23,7 @@ pub(super) struct Support {
     pub(super) prepare_rename: bool,
     pub(super) progress: bool,
     pub(super) refresh_hints: bool,
+    pub(super) refresh_lenses: bool,
     pub(super) pull_settings: bool,
     pub(super) register_settings: bool,
     pub(super) register_watchers: bool,
@@ -54,6 +55,7 @@ impl Support {
             prepare_rename: flag("/textDocument/rename/prepareSupport"),
             progress: flag("/window/workDoneProgress"),
             refresh_hints: flag("/workspace/inlayHint/refreshSupport"),
+            refresh_lenses: flag("/workspace/codeLens/refreshSupport"),
             pull_settings: flag("/workspace/configuration"),
             register_settings: flag("/workspace/didChangeConfiguration/dynamicRegistration"),
             register_watchers: flag("/workspace/didChangeWatchedFiles/dynamicRegistration"),
@@ -81,6 +83,8 @@ impl Support {
             prepare_provider: Some(true),
             work_done_progress_options: Default::default(),
         };
+        let apply_edit = self.actions_as_commands.then_some(actions::APPLY_EDIT);
+        let commands = apply_edit.into_iter().chain([lenses::CHECK, lenses::CANCEL]);
         ServerCapabilities {
             position_encoding: Some(match self.encoding {
                 Encoding::Utf8 => PositionEncodingKind::UTF8,
@@ -93,10 +97,11 @@ impl Support {
             } else {
                 true.into()
             }),
-            execute_command_provider: self.actions_as_commands.then(|| ExecuteCommandOptions {
-                commands: vec![actions::APPLY_EDIT.into()],
+            execute_command_provider: Some(ExecuteCommandOptions {
+                commands: commands.map(Into::into).collect(),
                 ..Default::default()
             }),
+            code_lens_provider: Some(CodeLensOptions { resolve_provider: None }),
             completion_provider: Some(CompletionOptions {
                 trigger_characters: Some(vec![ide::PATTERN_SIGN.into()]),
                 ..Default::default()

@@ -320,7 +320,8 @@ impl Worker {
             relations: self.relations.latest.clone(),
         };
         let report = ltl_analysis::Report::of(document, &self.settings, &mut known);
-        self.announce(report.findings, known.examinations);
+        let refusals = self.session.verdicts.refusals(&self.revision);
+        self.announce([report.findings, refusals].concat(), known.examinations);
         self.rested_at = Instant::now() + 3 * started.elapsed();
     }
 

@@ -12,6 +12,8 @@ mod diagnostics;
 mod framing;
 mod hints;
 mod job;
+mod lenses;
+mod model_check;
 mod outbox;
 mod pool;
 mod process;
@@ -24,6 +26,7 @@ mod settings;
 mod text;
 mod transport;
 mod typing;
+mod verdicts;
 mod workspace;
 
 use std::process::ExitCode;
@@ -45,12 +48,16 @@ pub(crate) fn run(editor: Option<u32>) -> ExitCode {
         let outbox = Outbox::stdout();
         let (service, socket) = LspService::build(|client| Backend::new(client, outbox.clone()))
             .custom_method("ltl-analyzer/panel", Backend::panel)
+            .custom_method("ltl-analyzer/verdict", Backend::verdict)
+            .custom_method("window/workDoneProgress/cancel", Backend::cancel_progress)
             .finish();
         runtime
             .expect("a runtime without I/O starts")
             .block_on(transport::serve(service, socket, outbox))
     });
-    server.join().unwrap_or(ExitCode::FAILURE)
+    let status = server.join().unwrap_or(ExitCode::FAILURE);
+    ltl_checkers::stop_all();
+    status
 }
 
 /// A panic costs one request. Our locks guard plain containers, which it cannot leave half changed.

@@ -14,6 +14,7 @@ pub(super) fn exit_with(editor: u32) {
             while is_alive() {
                 std::thread::sleep(std::time::Duration::from_secs(1));
             }
+            ltl_checkers::stop_all();
             std::process::exit(1);
         });
     }

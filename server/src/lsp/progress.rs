@@ -17,6 +17,52 @@ const INTERVAL: Duration = Duration::from_millis(100);
 
 static TOKENS: AtomicU64 = AtomicU64::new(0);
 
+pub(super) fn token() -> ProgressToken {
+    NumberOrString::String(format!("ltl-analyzer/{}", TOKENS.fetch_add(1, Ordering::Relaxed)))
+}
+
+/// Shown in the editor until it is dropped.
+pub(super) struct Bar {
+    session: Arc<Session>,
+    token: ProgressToken,
+}
+
+impl Bar {
+    /// For spawned tasks only, since it waits for the editor's answer.
+    pub(super) async fn begin(
+        session: &Arc<Session>,
+        token: ProgressToken,
+        title: String,
+        can_be_cancelled: bool,
+    ) -> Option<Bar> {
+        let params = WorkDoneProgressCreateParams { token: token.clone() };
+        session.client.send_request::<WorkDoneProgressCreate>(params).await.ok()?;
+        let bar = Bar { session: session.clone(), token };
+        bar.send(WorkDoneProgress::Begin(WorkDoneProgressBegin {
+            title,
+            percentage: Some(0),
+            cancellable: can_be_cancelled.then_some(true),
+            ..Default::default()
+        }));
+        Some(bar)
+    }
+
+    pub(super) fn report(&self, state: WorkDoneProgressReport) {
+        self.send(WorkDoneProgress::Report(state));
+    }
+
+    fn send(&self, value: WorkDoneProgress) {
+        let (token, value) = (self.token.clone(), ProgressParamsValue::WorkDone(value));
+        self.session.outbox.notify::<Progress>(ProgressParams { token, value });
+    }
+}
+
+impl Drop for Bar {
+    fn drop(&mut self) {
+        self.send(WorkDoneProgress::End(WorkDoneProgressEnd::default()));
+    }
+}
+
 fn is_busy(report: &Snapshot) -> bool {
     report.pending > 0 || report.is_relating
 }
@@ -31,32 +77,21 @@ pub(super) async fn follow(session: Arc<Session>, file_name: String, mut reports
         if timeout(UNNOTICED, moved_on).await.is_ok() {
             continue;
         }
-        let token = format!("ltl-analyzer/{}", TOKENS.fetch_add(1, Ordering::Relaxed));
-        let params = WorkDoneProgressCreateParams { token: NumberOrString::String(token) };
-        if session.client.send_request::<WorkDoneProgressCreate>(params.clone()).await.is_err() {
+        let Some(bar) = Bar::begin(&session, token(), format!("Checking {file_name}"), false).await
+        else {
             return;
-        }
-        let send = |value| {
-            let (token, value) = (params.token.clone(), ProgressParamsValue::WorkDone(value));
-            session.outbox.notify::<Progress>(ProgressParams { token, value });
         };
-        send(WorkDoneProgress::Begin(WorkDoneProgressBegin {
-            title: format!("Checking {file_name}"),
-            percentage: Some(0),
-            ..Default::default()
-        }));
         loop {
             let report = reports.borrow_and_update().clone();
             if !is_busy(&report) {
                 break;
             }
-            send(WorkDoneProgress::Report(state(&report)));
+            bar.report(state(&report));
             sleep(INTERVAL).await;
             if reports.changed().await.is_err() {
                 break;
             }
         }
-        send(WorkDoneProgress::End(WorkDoneProgressEnd::default()));
     }
 }
 

@@ -91,6 +91,15 @@ impl Revision {
         self.uri.to_file_path().ok().filter(|_| self.uri.scheme() == "file")
     }
 
+    /// What a checker's places call this document. An untitled one is in no folder of the project.
+    pub(super) fn model_path(&self) -> PathBuf {
+        self.path().unwrap_or_else(|| self.uri.to_string().replace('/', " ").into())
+    }
+
+    pub(super) fn settings(&self) -> Settings {
+        settings(self.path().as_deref(), &self.editor)
+    }
+
     pub(super) fn location(&self, span: Span) -> Location {
         Location::new(self.uri.clone(), self.text.range(span))
     }
@@ -110,8 +119,11 @@ pub(super) fn parse(
     path: Option<&Path>,
     editor: &Settings,
 ) -> Document {
+    Document::with_settings(dialect.for_text(&text), text, path, &settings(path, editor))
+}
+
+fn settings(path: Option<&Path>, editor: &Settings) -> Settings {
     // The checker tells the user if `ltl-analyzer.toml` is broken.
     let found = path.and_then(|path| Settings::discover(path).ok());
-    let settings = found.unwrap_or_default().overlaid(editor);
-    Document::with_settings(dialect.for_text(&text), text, path, &settings)
+    found.unwrap_or_default().overlaid(editor)
 }

@@ -11,6 +11,7 @@ use super::capabilities::Support;
 use super::outbox::Outbox;
 use super::pool::Pool;
 use super::unpoisoned;
+use super::verdicts::Verdicts;
 
 pub(super) struct Session {
     /// Requests to the editor must come from spawned tasks, which nothing cancels.
@@ -19,6 +20,7 @@ pub(super) struct Session {
     pub(super) support: Support,
     pub(super) pool: Arc<Pool>,
     pub(super) hints_are_stale: Notify,
+    pub(super) verdicts: Verdicts,
     warnings: Mutex<Vec<Weak<str>>>,
 }
 
@@ -27,8 +29,23 @@ pub(super) type Warning = Arc<str>;
 
 impl Session {
     pub(super) fn new(client: Client, outbox: Outbox, support: Support) -> Session {
-        let (hints_are_stale, warnings) = Default::default();
-        Session { client, outbox, support, pool: Arc::new(Pool::new()), hints_are_stale, warnings }
+        let (hints_are_stale, verdicts, warnings) = Default::default();
+        Session {
+            client,
+            outbox,
+            support,
+            pool: Arc::new(Pool::new()),
+            hints_are_stale,
+            verdicts,
+            warnings,
+        }
+    }
+
+    pub(super) fn refresh_lenses(&self) {
+        if self.support.refresh_lenses {
+            let client = self.client.clone();
+            tokio::spawn(async move { client.code_lens_refresh().await });
+        }
     }
 
     /// Tells the user once, however many documents run into the same thing, and again if it comes

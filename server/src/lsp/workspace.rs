@@ -91,6 +91,7 @@ impl Workspace {
 
     pub(super) fn close(&mut self, uri: &Url) {
         self.files.remove(uri);
+        self.session.verdicts.forget(uri);
     }
 
     /// Takes up changes to `ltl-analyzer.toml` and to included and imported files.
@@ -98,7 +99,18 @@ impl Workspace {
         self.refresh(true);
     }
 
+    /// Publishes the findings again, with the errors that an outside checker has found.
+    pub(super) fn verdicts_changed(&self, uri: &Url) {
+        if let Some(file) = self.files.get(uri) {
+            file.checker.configure(self.settings.analysis.clone());
+        }
+        self.session.refresh_lenses();
+    }
+
     fn refresh(&mut self, must_reread: bool) {
+        if !self.session.verdicts.is_empty() {
+            self.session.refresh_lenses();
+        }
         let editor = Arc::new(self.settings.analysis.clone());
         for file in self.files.values_mut() {
             file.checker.configure(self.settings.analysis.clone());
@@ -116,6 +128,7 @@ impl Workspace {
         self.warning = settings.as_ref().err().map(warn);
         let Ok(settings) = settings else { return };
         let analysis = settings.analysis.relative_to(&self.root);
+        self.session.verdicts.set_fairness(settings.checkers.is_weakly_fair);
         let has_changed = analysis != self.settings.analysis;
         self.settings = EditorSettings { analysis, ..settings };
         self.refresh(has_changed);

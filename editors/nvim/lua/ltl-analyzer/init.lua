@@ -38,6 +38,7 @@ function M.setup()
         return
       end
       require('ltl-analyzer.completion').attach(client.id, event.buf)
+      require('ltl-analyzer.checks').attach(client, event.buf)
       if vim.g.ltl_analyzer_inlay_hints ~= false then
         vim.lsp.inlay_hint.enable(true, { bufnr = event.buf })
       end
