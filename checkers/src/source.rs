@@ -145,7 +145,8 @@ pub(crate) fn compiler_errors(errors: &str, located: impl Fn(&str) -> PathBuf) -
 
 /// The end of what a program has printed, on one line.
 pub(crate) fn last_words(printed: &str) -> String {
-    let is_news = |line: &&str| !line.is_empty() && !line.starts_with("***");
+    let is_news =
+        |line: &&str| !line.is_empty() && !line.contains("***") && !line.starts_with("aborting");
     let lines: Vec<&str> = printed.lines().map(str::trim).filter(is_news).collect();
     match &lines[lines.len().saturating_sub(4)..] {
         [] => "it printed nothing".to_owned(),

@@ -87,6 +87,8 @@ fn every_logic_is_run_and_plain_takes_no_route() {
         "bool a;\ninit { a = 1 }\nltl { [] !a }\nltl { <> a }\nnever { do :: assert(!a) od }\n";
     let Some(run) = check(Tool::Spin, text, &["--plain"]) else { return };
     assert_eq!(column(&run, "holds"), json!([false, true, false]));
+    let misread = check(Tool::Spin, "byte n;\ninit { skip }\nltl { [] n < 2 }\n", &[]).unwrap();
+    assert_eq!((misread.status, column(&misread, "route")), (1, json!(["plain"])));
 }
 
 #[test]

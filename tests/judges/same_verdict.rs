@@ -29,7 +29,11 @@ fn compare(tool: Tool, models: usize, count: usize, flags: &[&str], routes: &[&s
         assert_eq!(found.len(), count, "{text}");
         for (outcome, holds) in found.iter().zip(expected) {
             assert_eq!(outcome["holds"], holds, "{text}{outcome:#}");
-            assert_eq!(outcome["counterexample"].is_null(), holds, "{text}{outcome:#}");
+            // NuSMV itself can crash in making a counterexample under `COMPASSION`.
+            let is_excused = outcome["problems"].to_string().contains("no counterexample")
+                && text.contains("COMPASSION");
+            let has_run = !outcome["counterexample"].is_null();
+            assert_eq!(has_run || is_excused, !holds, "{text}{outcome:#}");
             assert!(!outcome["why"].as_str().unwrap().contains("failed"), "{text}{outcome:#}");
             *tally.entry((outcome["route"].as_str().unwrap().into(), holds)).or_default() += 1;
         }

@@ -145,7 +145,11 @@ impl<'a> Session<'a> {
         let counterexample = failure.filter(|_| self.wants_trace).and_then(|verdict| {
             trace::read(self.task, printed, verdict, observer, ends_in_violation)
         });
-        let warnings = warnings(ran, printed);
+        let mut warnings = warnings(ran, printed);
+        if failure.is_some() && self.wants_trace && counterexample.is_none() {
+            let cause = last_words(&ran.errors);
+            warnings.push(Problem::new(format!("NuSMV gave no counterexample: {cause}")));
+        }
         (holds || failure.is_some()).then_some(Answer { holds, counterexample, warnings })
     }
 
@@ -166,8 +170,7 @@ impl<'a> Session<'a> {
         let mut problems: Vec<Problem> = ran.errors.lines().filter_map(problem).take(5).collect();
         problems.dedup();
         if problems.is_empty() {
-            let said = ran.errors.lines().filter(|line| !line.starts_with("aborting"));
-            let said = last_words(&said.collect::<Vec<_>>().join("\n"));
+            let said = last_words(&ran.errors);
             problems.push(Problem::new(format!("NuSMV gave no verdict: {said}")));
         }
         Stop::Failed(problems)

@@ -47,7 +47,21 @@ fn check(task: &Task, outcome: &mut Outcome) -> Result<(), Stop> {
     if !claim.search.may_reduce {
         outcome.why += " Partial-order reduction is off, since it could change the verdict.";
     }
-    let mut verifier = Verifier::new(task, "property", Some(&claim.text), claim.search)?;
+    let mut verifier = match Verifier::new(task, "property", Some(&claim.text), claim.search) {
+        // SPIN accepts some text in an `ltl` block that it refuses in a claim. If it refuses both,
+        // the claim's error is the one that does not depend on which operators this SPIN has.
+        Err(Stop::Failed(problems))
+            if problems.iter().all(|it| it.place.as_ref() == Some(&task.check.place)) =>
+        {
+            outcome.route = "plain";
+            outcome.why = "It is checked as written, since SPIN refused our claim.".into();
+            return as_written(task, outcome).map_err(|stop| match stop {
+                Stop::Failed(_) if outcome.holds.is_none() => Stop::Failed(problems),
+                stop => stop,
+            });
+        }
+        verifier => verifier?,
+    };
     let found = verifier.search(&mut outcome.problems)?;
     conclude(verifier, found, outcome)?;
     if found == Found::Nothing {
