@@ -25,11 +25,12 @@ fn compare(tool: Tool, models: usize, count: usize, flags: &[&str], routes: &[&s
         let expected =
             tool.verdicts(folder, &[], count).unwrap_or_else(|said| panic!("{text}{said}"));
         write_slow_nusmv(folder);
-        let found = json(folder, &[&["model-check", tool.file()], flags].concat());
+        let found =
+            json(folder, &[&["model-check", "--timeout", "60", tool.file()], flags].concat());
         assert_eq!(found.len(), count, "{text}");
         for (outcome, holds) in found.iter().zip(expected) {
             assert_eq!(outcome["holds"], holds, "{text}{outcome:#}");
-            // NuSMV itself can crash in making a counterexample under `COMPASSION`.
+            // NuSMV itself can crash or hang in making a counterexample under `COMPASSION`.
             let is_excused = outcome["problems"].to_string().contains("no counterexample")
                 && text.contains("COMPASSION");
             let has_run = !outcome["counterexample"].is_null();

@@ -52,6 +52,10 @@ fn check(task: &Task, outcome: &mut Outcome) -> Result<(), Stop> {
     Ok(())
 }
 
+fn has_compassion(task: &Task) -> bool {
+    task.model.file().fairness.iter().any(|it| it.strong)
+}
+
 struct Router<'a> {
     session: Session<'a>,
     task: &'a Task<'a>,
@@ -124,8 +128,7 @@ impl Router<'_> {
 
     /// Whether CTL has the same fair runs as the statement's own logic.
     fn ctl_sees_fairness(&self) -> bool {
-        let has_compassion = self.task.model.file().fairness.iter().any(|it| it.strong);
-        !has_compassion || self.task.statement().logic == Logic::Ctl
+        !has_compassion(self.task) || self.task.statement().logic == Logic::Ctl
     }
 
     /// Looks for a run that the automaton of the goal's violations accepts. Unless it `must_go_on`,

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use ltl_grammar::host::Logic;
 
 use super::observer::Observer;
-use super::trace;
+use super::{has_compassion, trace};
 use crate::model::Task;
 use crate::outcome::{Counterexample, Outcome, Problem};
 use crate::process::{Job, Ran, Stop};
@@ -65,15 +65,16 @@ impl<'a> Session<'a> {
     /// bounded search looks for a short cycle meanwhile, which often takes far less.
     pub(super) fn ask_for_cycle(&self, observer: &Observer) -> Result<Answer, Stop> {
         let source = self.task.source(Some(&observer.never_stays_accepting("CTLSPEC AG AF")));
-        let (mut complete, verdicts) = self.start(&source, commands(Logic::Ctl))?;
+        let (mut complete, verdicts) =
+            self.start(&source, commands(Logic::Ctl), self.wants_trace)?;
         let judge = |ran| self.judge(&ran, &verdicts, &source, Some(observer), true);
         if let Some(ran) = complete.wait(HEAD_START)? {
             return judge(ran);
         }
         // The bounded search knows nothing of `COMPASSION`.
-        if !self.task.model.file().fairness.iter().any(|it| it.strong) {
+        if !has_compassion(self.task) {
             let source = self.task.source(Some(&observer.never_stays_accepting("LTLSPEC G F")));
-            let (mut bounded, _) = self.start(&source, BOUNDED_SEARCH)?;
+            let (mut bounded, _) = self.start(&source, BOUNDED_SEARCH, true)?;
             let started = Instant::now();
             while started.elapsed() < BOUNDED_TIME {
                 if let Some(ran) = complete.wait(Duration::ZERO)? {
@@ -95,13 +96,29 @@ impl<'a> Session<'a> {
         source: &Source,
         observer: Option<&Observer>,
     ) -> Result<Answer, Stop> {
-        let (job, verdicts) = self.start(source, commands(logic))?;
         let ends_in_violation = self.task.property().is_some() && logic != Logic::Ltl;
-        self.judge(&job.finish()?, &verdicts, source, observer, ends_in_violation)
+        let judge = |ran, verdicts| self.judge(&ran, verdicts, source, observer, ends_in_violation);
+        // Under `COMPASSION`, NuSMV 2.5 may never finish a counterexample, so the verdict comes first.
+        let is_risky = logic == Logic::Ltl && has_compassion(self.task) && self.wants_trace;
+        let started = Instant::now();
+        let (job, verdicts) = self.start(source, commands(logic), self.wants_trace && !is_risky)?;
+        let answer = judge(job.finish()?, &verdicts)?;
+        if answer.holds || !is_risky {
+            return Ok(answer);
+        }
+        let patience = BOUNDED_TIME + 20 * started.elapsed();
+        let (mut job, verdicts) = self.start(source, commands(logic), true)?;
+        let ran = job.wait(patience).ok().flatten();
+        Ok(ran.and_then(|ran| judge(ran, &verdicts).ok()).unwrap_or(answer))
     }
 
     /// Also gives the name of the file that the commands mean by `VERDICTS`.
-    fn start(&self, source: &Source, commands: &str) -> Result<(Job<'a>, String), Stop> {
+    fn start(
+        &self,
+        source: &Source,
+        commands: &str,
+        with_trace: bool,
+    ) -> Result<(Job<'a>, String), Stop> {
         let scratch = &self.task.scratch;
         self.runs.set(self.runs.get() + 1);
         let [model, script, verdicts] =
@@ -110,7 +127,7 @@ impl<'a> Session<'a> {
         let commands = commands.replace("VERDICTS", &verdicts);
         scratch.write(&script, &format!("set on_failure_script_quits\n{commands}\nquit\n"))?;
         let mut arguments = vec!["-source", &script, &model];
-        if !self.wants_trace {
+        if !with_trace {
             arguments.insert(0, "-dcx");
         }
         Ok((scratch.start(scratch.command(&self.task.model.checker, &arguments))?, verdicts))
@@ -147,8 +164,7 @@ impl<'a> Session<'a> {
         });
         let mut warnings = warnings(ran, printed);
         if failure.is_some() && self.wants_trace && counterexample.is_none() {
-            let cause = last_words(&ran.errors);
-            warnings.push(Problem::new(format!("NuSMV gave no counterexample: {cause}")));
+            warnings.push(Problem::new("NuSMV found that it fails, but gave no counterexample"));
         }
         (holds || failure.is_some()).then_some(Answer { holds, counterexample, warnings })
     }
