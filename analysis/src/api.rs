@@ -106,7 +106,8 @@ impl Property<'_> {
 }
 
 impl Document {
-    /// Drops what comments and settings silence, sets the levels, places links into systems, and sorts.
+    /// Makes findings ready to show: drops the silenced ones, applies the levels of the settings,
+    /// resolves their links into systems, and sorts them.
     pub fn report(&self, findings: Vec<Finding>, settings: &Settings) -> Vec<Finding> {
         report::finished(self, findings, settings)
     }

@@ -16,7 +16,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use ltl_grammar::Dialect;
-pub use model::{Check, Model};
+pub use model::{Checkable, Model};
 pub use outcome::{Counterexample, Outcome, Place, Problem, Step};
 pub use process::stop_all;
 

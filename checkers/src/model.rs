@@ -25,12 +25,12 @@ pub struct Model {
     /// The text of `source`, with its comments blanked.
     pub(crate) bare: String,
     document: Document,
-    checks: Vec<Check>,
+    checks: Vec<Checkable>,
 }
 
 /// A statement that has a verdict, in the file itself or in one that it includes.
 #[derive(Clone, Debug)]
-pub struct Check {
+pub struct Checkable {
     pub place: Place,
     pub last_line: usize,
     pub name: Option<String>,
@@ -41,7 +41,7 @@ pub struct Check {
 /// One check while it runs.
 pub(crate) struct Task<'a> {
     pub(crate) model: &'a Model,
-    pub(crate) check: &'a Check,
+    pub(crate) check: &'a Checkable,
     pub(crate) scratch: Scratch,
     cancel: &'a Cancel,
 }
@@ -78,7 +78,7 @@ impl Model {
         let document = Document::new(dialect, source.text.clone(), None);
         let file = document.host().ok_or_else(|| refusal("the model is too large".into()))?;
         let bare = source.blanked(file.comments.iter().copied()).text;
-        let check = |statement: &Statement| Check {
+        let check = |statement: &Statement| Checkable {
             place: source.place_at(statement.span.start),
             last_line: source.place_at(statement.span.end).line,
             name: statement.name.clone(),
@@ -102,7 +102,7 @@ impl Model {
         })
     }
 
-    pub fn checks(&self) -> &[Check] {
+    pub fn checks(&self) -> &[Checkable] {
         &self.checks
     }
 
@@ -114,7 +114,7 @@ impl Model {
     /// its outcome as soon as it has one.
     pub fn run(
         &self,
-        chosen: &[(&Check, Cancel)],
+        chosen: &[(&Checkable, Cancel)],
         jobs: usize,
         done: impl Fn(usize, Outcome) + Sync,
     ) {
@@ -135,7 +135,7 @@ impl Model {
         });
     }
 
-    fn outcome(&self, check: &Check, cancel: &Cancel) -> Outcome {
+    fn outcome(&self, check: &Checkable, cancel: &Cancel) -> Outcome {
         let started = Instant::now();
         let mut outcome = Outcome {
             place: check.place.clone(),

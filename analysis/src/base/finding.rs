@@ -155,6 +155,6 @@ pub fn safe_edits(findings: &[Finding]) -> Vec<Edit> {
     edits
 }
 
-/// Stands for everything that a result depends on, and for nothing about where it stands.
+/// A hash of everything that a result depends on. It stays the same when the text only moves.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Key(pub(crate) Digest);

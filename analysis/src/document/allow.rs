@@ -66,7 +66,7 @@ fn allowed_names(comment: &str) -> impl Iterator<Item = &str> {
     list.into_iter().flat_map(|list| list.split(',')).map(str::trim)
 }
 
-/// The line of `comments[0]` if it has code, else the next that has, and every declaration on it.
+/// What an `allow` comment covers: the declarations on its line, or else on the next line of code.
 fn scope(document: &Document, comments: &[Span]) -> Span {
     let (text, comment) = (document.text(), comments[0]);
     if let Some(property) = document.property_at(comment.start) {

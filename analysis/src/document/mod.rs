@@ -127,7 +127,7 @@ impl Document {
             let systems = Systems::resolve(&file, &keys, &surroundings, earlier, &mut errors);
             systems.extend_keys(&file, &mut units);
             let remarks: Vec<Finding> = file.remarks().into_iter().map(Finding::from).collect();
-            // The reader knows better what `next(a)` or `AG(a)` is than that no `let` defines it.
+            // For `next(a)` or `AG(a)`, the reader's own message is more useful than "no such `let`".
             let unknown_in = |finding: &Finding| {
                 let is_before = |placed: &Placed| placed.offset <= finding.span.start;
                 (finding.code == Code::UnknownName)

@@ -155,7 +155,7 @@ impl Resolver<'_> {
         keys
     }
 
-    /// Whatever is still waiting leads into a cycle, which a walk along its uses must enter.
+    /// A statement that is still waiting depends on a cycle of definitions. Following its uses finds it.
     fn report_cycles(&mut self, uses: &[Option<Vec<usize>>], waiting_for: &[usize]) {
         let mut walk_of: FxHashMap<usize, usize> = FxHashMap::default();
         let next = |at: usize| uses[at].iter().flatten().copied().find(|&to| waiting_for[to] > 0);

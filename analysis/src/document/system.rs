@@ -33,7 +33,7 @@ impl<'a> Property<'a> {
         self.document().system(self.subject().filter(|_| !self.is_assumption())?)
     }
 
-    /// Whether it has an `of`, be that system well formed or not.
+    /// Whether it names a system with `of`, even a broken one.
     pub fn names_system(&self) -> bool {
         self.subject().is_some()
     }

@@ -130,7 +130,7 @@ fn heights(columns: &mut [Vec<usize>], sizes: &[Size], neighbours: &[Vec<usize>]
             columns[index].iter().map(|&cell| (wish(cell), cell)).collect();
         wishes.sort_by(|a, b| a.0.total_cmp(&b.0));
         columns[index] = wishes.iter().map(|&(_, cell)| cell).collect();
-        // Pushed down until they fit, and pushed up until they fit; the mean of the two fits too.
+        // Spread the cells downwards, then upwards, and take the mean, in which none overlap either.
         let (mut floor, mut ceiling) = (f64::MIN, f64::MAX);
         for &(wish, cell) in &wishes {
             ys[cell] = wish.max(floor + sizes[cell].above);

@@ -69,7 +69,7 @@ pub fn completions(document: &Document, offset: usize) -> Option<(Span, Vec<Comp
         completions.extend(patterns(document, offset, place, &document.text()[start..word]));
     }
     completions.retain(|x| x.filter.as_ref().unwrap_or(&x.label).starts_with(typed));
-    // An editor that takes the first by itself must not lengthen a name that is whole.
+    // An exact match comes first, so that an editor that accepts the first item changes nothing.
     completions.sort_by_key(|x| x.label != typed);
     Some((Span::new(start, offset), completions))
 }

@@ -104,7 +104,7 @@ fn in_native(document: &Document, offset: usize) -> Option<Place> {
     );
     Some(match (section, last.kind) {
         (_, TokenKind::Error(_)) => return None,
-        // A keyword is one only once a name follows it.
+        // A word such as `property` is a keyword only once a name follows it.
         _ if tokens.len() == 1
             && KEYWORDS.iter().any(|(word, _)| *word == &before[first.span.range()]) =>
         {

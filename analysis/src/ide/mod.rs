@@ -1,4 +1,4 @@
-//! What an editor asks about a place in a document, in bytes and plain data: a file a feature.
+//! What an editor asks about a place in a document, in bytes and plain data. Each feature has a file.
 
 mod branching;
 mod completion;

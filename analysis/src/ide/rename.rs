@@ -66,7 +66,7 @@ pub fn rename(document: &Document, offset: usize, name: &str) -> Result<Vec<Edit
         let kinds = native::tokens(text).into_iter().map(|token| token.kind);
         kinds.map(|kind| if kind == TokenKind::Quoted { TokenKind::Name } else { kind })
     };
-    // White space around a name leaves the tokens as they are, but has hidden any clash.
+    // White space around a new name would keep the tokens valid, and hide a clash with another name.
     if (quoted.is_none() && name.contains(char::is_whitespace))
         || !kinds(document.text()).eq(kinds(&apply_edits(document.text(), &edits)))
     {

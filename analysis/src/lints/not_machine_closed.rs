@@ -11,8 +11,8 @@ use crate::verdicts::systems::Model;
 pub(crate) const DESCRIPTION: Description = Description {
     summary: "The assumptions rule out finite runs of a system, not just unfair ones.",
     explanation: "\
-After the steps in the message, no run satisfies the assumptions, so every property holds there for no
-better reason. Fairness should only constrain what happens in the long run. If the assumption is meant
+After the steps in the message, no run satisfies the assumptions, so every property holds there
+vacuously. Fairness should only constrain what happens in the long run. If the assumption is meant
 to forbid those steps, allow this finding on the system.
 
 ```ltl

@@ -22,7 +22,7 @@ use crate::verdicts::{self, Context};
 /// of the document for as long as they are there.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Relations {
-    /// Each is led by the member that the finding is on.
+    /// In each set, the property that gets the finding comes first.
     sets: Vec<(Relation, Vec<Member>)>,
     /// The findings of each system, relative to its declaration.
     systems: Vec<(Key, Vec<Finding>)>,

@@ -8,10 +8,10 @@ use crate::verdicts::Context;
 use crate::verdicts::systems::Model;
 
 pub(crate) const DESCRIPTION: Description = Description {
-    summary: "A view hides a step after which its system can do less for good.",
+    summary: "A view hides a step that permanently limits its system, so it allows more than the system does.",
     explanation: "\
-After the steps in the message, the view for ever allows more than the system does: the abstraction is
-not simple. A property that needs only fairness in the view may then be beyond saving in the system.
+After the steps in the message, the view always allows something that the system can no longer do. A
+property that only needs fairness to hold in the view may then fail in the system under any fairness.
 Keep the event that makes the difference, or mend the system.
 
 ```ltl
@@ -32,7 +32,7 @@ pub(crate) fn check(model: &Model, context: &Context) -> Result<Vec<Finding>, Un
         return Ok(Vec::new());
     };
     let message = format!(
-        "{} this view for ever allows more than {} can do, so what needs only fairness here may be beyond saving there",
+        "{} this view always allows more than {} can do, so a property that fairness would save here may still fail there",
         concrete.after(&prefix),
         code(concrete.of.name()),
     );

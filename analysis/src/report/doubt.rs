@@ -1,4 +1,4 @@
-//! Decides which proved fixes are left to the author all the same.
+//! Decides which fixes `--fix` leaves to the author, although they are proved.
 //!
 //! A fix keeps the meaning that the tool reads. Where the author probably meant something else,
 //! applying it unasked would erase the evidence and make the mistake permanent.

@@ -177,12 +177,12 @@ impl<'a> Renderer<'a> {
         if let Some(text) = self.in_old_brackets(&printed, old).filter(|_| is_related) {
             return Some(text);
         }
-        // The author knew that this operator needs no brackets here.
+        // The author wrote this operator without brackets here, so none are added.
         let was_bare = is_same_op && has_same_operator(new, old) && old.outer == old.expr.span;
         Some(if was_bare { printed.text } else { self.printer.under_binary(op, printed).text })
     }
 
-    /// Words run into their neighbours, and the hosts have spacing traps.
+    /// Spaces are needed around a word, and in hosts where `a->b` would be misread.
     fn padded(&self, between: &str) -> String {
         if self.dialect() == Dialect::Ltl && !between.contains(char::is_alphabetic) {
             return between.to_owned();

@@ -92,8 +92,10 @@ impl<'a> Verifier<'a> {
         let mut problems: Vec<Problem> = said.lines().filter_map(problem).take(5).collect();
         problems.dedup();
         if problems.is_empty() {
-            let place = said.contains("tl_spin").then(|| self.task.check.place.clone());
-            problems.push(Problem { message: format!("SPIN says: {}", last_words(said)), place });
+            let of_formula = said.lines().find_map(|line| line.strip_prefix("tl_spin: "));
+            let place = of_formula.map(|_| self.task.check.place.clone());
+            let message = format!("SPIN says: {}", last_words(of_formula.unwrap_or(said)));
+            problems.push(Problem { message, place });
         }
         problems
     }
@@ -202,7 +204,8 @@ impl<'a> Verifier<'a> {
             self.fairness_bytes *= 4;
             self.fairness_bytes <= 256
         } else {
-            said.contains("with -DNOREDUCE") && std::mem::take(&mut self.search.may_reduce)
+            let is_unsound = said.contains("with -DNOREDUCE") || said.contains("reduction invalid");
+            is_unsound && std::mem::take(&mut self.search.may_reduce)
         }
     }
 

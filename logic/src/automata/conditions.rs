@@ -23,7 +23,7 @@ impl Workspace<'_> {
             .fold(Formula::constant(false), |all, case| build::binary(Binary::Or, &all, case)))
     }
 
-    /// Cubes that cannot be widened, of which none is covered by the others.
+    /// Conjunctions from which no literal can be dropped, and of which none is redundant.
     fn prime_cover(&mut self, guard: Guard) -> Result<Vec<Cube>> {
         let Workspace { encoder, guards, fuel } = self;
         let (mut cover, mut left) = (Vec::new(), guard);

@@ -44,7 +44,7 @@ pub(super) fn implications(arena: &Arena, root: Id) -> FxHashMap<Id, Vec<Id>> {
     found
 }
 
-/// By structure alone, so `false` only means that it is not plain.
+/// It looks at structure alone, so `false` means only that the implication is not obvious.
 fn implies(arena: &Arena, x: Id, y: Id, known: &mut FxHashMap<(Id, Id), bool>) -> bool {
     const MOST_PAIRS: usize = 100_000;
     if x == y || known.len() > MOST_PAIRS {

@@ -79,7 +79,7 @@ impl Prover<'_> {
         formula: &Formula,
         part: Part,
     ) -> Result<StateBased> {
-        /// For a deterministic automaton that is not needed, but may be smaller.
+        /// The steps to spend on determinising where that is optional, and might give fewer states.
         const SPARE_STEPS: u64 = 200_000;
         let formula = &if part == Part::Negation { formula.negated() } else { formula.clone() };
         let whole = space.reduced(formula)?;

@@ -42,9 +42,9 @@ pub(crate) struct Graph {
 /// The strongly connected components, numbered so that no edge leads to a higher one.
 pub(crate) struct Components {
     pub(crate) of: Vec<usize>,
-    /// What every edge inside each puts off, or `None` where there is no such edge.
+    /// For each component, what all its inner edges put off. `None` if it has no inner edge.
     always_pending: Vec<Option<Pending>>,
-    /// What some edge inside each puts off.
+    /// For each component, the eventualities that some inner edge puts off.
     pub(crate) ever_pending: Vec<Pending>,
 }
 
@@ -57,7 +57,7 @@ impl Components {
         self.always_pending[component].is_some()
     }
 
-    /// What every edge inside it puts off.
+    /// The eventualities that all the inner edges of the component put off.
     pub(crate) fn always_pending(&self, component: usize) -> Pending {
         self.always_pending[component].unwrap_or(BOTH)
     }

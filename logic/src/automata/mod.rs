@@ -27,7 +27,7 @@ pub(crate) struct Workspace<'a> {
 }
 
 impl<'a> Workspace<'a> {
-    /// Some seconds. It bounds memory where the budget sets no limit.
+    /// This many steps take some seconds. The limit bounds memory where the budget sets none.
     const STEPS: u64 = 200_000_000;
 
     /// For automata over the atoms of `formulas`, and no others.

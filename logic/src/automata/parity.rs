@@ -27,7 +27,7 @@ struct Tree {
 }
 
 impl Tree {
-    /// Deeper is better along a branch, and older is better between branches.
+    /// Within one branch of the tree the deeper node wins, and between branches the older one.
     fn is_better(parents: &[usize], mut a: usize, mut b: usize) -> bool {
         let (mut from_a, mut from_b) = (usize::MAX, usize::MAX);
         while a != b {
@@ -94,7 +94,7 @@ impl Parity {
                 let (mut edges, mut moves) = (Vec::new(), Vec::new());
                 for &(state, node) in &tree.states {
                     for edge in buchi.edges(state) {
-                        // An accepting run stays in one component at last, so its history starts there.
+                        // An accepting run ends up in one component, so what it did before entering can be forgotten.
                         let stays = components.of[state] == components.of[edge.target]
                             && components.accepts(components.of[state], BOTH);
                         edges.push(*edge);

@@ -85,7 +85,7 @@ pub(crate) fn doomed_prefix(
     if all.is_void() || good.is_void() {
         return Ok((!all.is_void()).then(Vec::new));
     }
-    // A set that includes one already met can only die later, so it need not be followed.
+    // A superset of a set that was already met becomes empty no sooner, so it is not followed.
     let mut met: Vec<Vec<Vec<usize>>> = vec![Vec::new(); all.states()];
     let mut doomed = false;
     let (graph, states) = Graph::explore([(0, vec![0])], fuel, |(state, subset), out| {

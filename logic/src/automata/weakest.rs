@@ -15,7 +15,7 @@ impl StateBased {
         let small = reduce(&canonical_marks(graph), guards, fuel)?;
         let buchi = reduce(&canonical_marks(&degeneralise(&small, fuel)?), guards, fuel)?;
         let components = buchi.components();
-        // Where every way on from a state accepts, the marks may as well be on the ways in.
+        // If every edge out of a state accepts, the marks can move to the edges into it.
         let inside = |state: usize, edge: &Edge| components.of[state] == components.of[edge.target];
         let sure: Vec<bool> = (0..buchi.states())
             .map(|state| {

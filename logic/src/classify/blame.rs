@@ -17,7 +17,7 @@ impl Prover<'_> {
             let suspects: Vec<_> = operands
                 .filter(|(_, operand, positive)| self.is_general(operand, *positive))
                 .collect();
-            // Of two, the first is innocent if the whole is cheap without the second.
+            // The first operand is not to blame if the whole becomes cheap without the second.
             let second_alone = suspects.len() == 2 && formula.size() < 200 && {
                 let path = [path.as_slice(), &[1]].concat();
                 neutral_constant(formula, &path).is_some_and(|neutral| {

@@ -18,14 +18,14 @@ struct Entries {
 }
 
 impl Cache {
-    /// In nodes and letters, for some 4 MB.
+    /// The most nodes and letters that the cache holds, which take some 4 MB.
     const MOST_WEIGHT: usize = 120_000;
 
     fn entries(&self) -> MutexGuard<'_, Entries> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// Variables are numbered by first appearance, so the nodes are the shape.
+    /// Variables are numbered by first appearance, so renaming the atoms gives the same nodes.
     pub(super) fn get(&self, arena: &Arena, root: Id) -> Option<ClassBounds> {
         self.entries().by_shape.get(&(root, arena.nodes().to_vec())).cloned()
     }

@@ -76,7 +76,7 @@ impl ClassBounds {
     }
 
     fn exclude(&mut self, refutation: Refutation) {
-        // Every class outside one of the four includes its dual.
+        // If the formula is not safety, it is at least guarantee; likewise for the other three.
         self.at_least = self.at_least.join(refutation.excludes.dual());
         self.refutations.retain(|weaker| !weaker.excludes.is_within(refutation.excludes));
         self.refutations.push(refutation);

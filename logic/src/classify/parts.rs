@@ -25,7 +25,7 @@ struct Parts<'a> {
     budget: &'a Budget,
     steps: u64,
     known: FxHashMap<(Id, bool), Class>,
-    /// Those that each node depends on.
+    /// The variables that each node depends on.
     variables: FxHashMap<usize, Bits>,
 }
 

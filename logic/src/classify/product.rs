@@ -24,7 +24,7 @@ pub(super) fn decide(
 ) -> Result<()> {
     let mut guards = Guards::new(arena.variables())?;
     let mut automata = [None, None];
-    // A formula without eventualities proves nothing by its shape that its syntax did not.
+    // Without eventualities, the automaton's shape tells no more than the syntax has told.
     let negation_first = !arena.class(root).is_within(Class::Persistence);
     for negated in [negation_first, !negation_first] {
         let fuel = Fuel::new(budget, steps);

@@ -14,7 +14,7 @@ pub(super) fn sample(
     bounds: &mut ClassBounds,
 ) -> Result<()> {
     for round in 0..rounds {
-        // A witness of the second level settles the first as well.
+        // A witness against recurrence or persistence also rules out safety and guarantee.
         for class in [Class::Recurrence, Class::Safety] {
             if bounds.is_open(class) || bounds.is_open(class.dual()) {
                 if round > 1 || sampler.is_costly() {

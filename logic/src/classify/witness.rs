@@ -45,7 +45,7 @@ impl Witness {
     }
 }
 
-/// Whether a witness against `class` has its models approach a counterexample, not the reverse.
+/// Whether a witness against `class` is a series of satisfying words with a violating limit.
 pub(crate) fn approach_satisfies(class: Class) -> bool {
     matches!(class, Class::Safety | Class::Recurrence)
 }

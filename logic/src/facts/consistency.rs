@@ -16,7 +16,7 @@ impl Prover<'_> {
     /// The indices of a set of the formulas that has no model, though every smaller part of it has.
     pub fn conflict(&self, formulas: &[Formula]) -> Result<Option<Vec<usize>>> {
         let mut outcome = Ok(None);
-        // A group that is too hard hides no conflict in another.
+        // If one group is too hard, the search still goes on for a conflict in the others.
         for group in self.groups(&formulas.iter().collect::<Vec<_>>()) {
             match self.core(&Formula::constant(true), formulas, &group) {
                 Ok(None) => {}

@@ -42,7 +42,7 @@ impl Prover<'_> {
 
     /// Whether every finite trace can go on to satisfy it (Alpern and Schneider).
     pub fn is_liveness(&self, formula: &Formula) -> Result<bool> {
-        // The one safety property that is live is `true`.
+        // The only property that is both safety and liveness is `true`.
         if formula.syntactic_class().is_within(Class::Safety) {
             return Ok(!self.is_satisfiable(&formula.negated())?);
         }

@@ -69,7 +69,7 @@ fn recurring_conditions(formula: &Formula, found: &mut Vec<Formula>) -> Option<(
 struct Fairness<'a> {
     formula: &'a Formula,
     space: Workspace<'a>,
-    /// Those of each condition.
+    /// The letters that satisfy each condition.
     letters: Vec<Guard>,
     known: FxHashMap<Guard, (usize, bool)>,
 }

@@ -1,4 +1,4 @@
-//! Small guesses at one place in a formula. Most are wrong, and the judge throws those out.
+//! Small changes at one place in a formula. Most change the meaning, and `judge.rs` rejects those.
 
 use super::judge::Judge;
 use crate::budget::Result;

@@ -1,4 +1,4 @@
-//! Decides which candidates mean the same as the original. No rule is trusted on its own word.
+//! Decides which candidates mean the same as the original. Every candidate is proved, whichever rule made it.
 
 use rustc_hash::FxHashMap;
 

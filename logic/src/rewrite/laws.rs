@@ -139,7 +139,7 @@ fn distributions(formula: &Formula) -> Vec<Formula> {
     found
 }
 
-/// The formula with the subformula at `site` as good for it as can be, or as bad.
+/// The formula with the constant at `site` that makes it easiest to satisfy, or hardest.
 fn with_extreme(formula: &Formula, site: &Site, side: Side, best: bool) -> Formula {
     replace(formula, &site.path, &side.constant(Some(best) == site.positive))
 }

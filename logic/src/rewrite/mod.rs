@@ -147,7 +147,7 @@ impl Rewriter<'_, '_> {
         let mut judge = Judge::new(self.prover, formula, self.hidden, target, steps);
         let found = search::search(&mut judge, formula, class)?;
         let result = tidy::finish(&mut judge, formula, found)?;
-        // Nobody wants a fix that they cannot read.
+        // A much longer formula would be too hard to read, so it is not offered.
         (result.size() <= 4 * formula.size() + 20).then_some(result)
     }
 }

@@ -184,7 +184,7 @@ fn push_next(formula: &Formula) -> Formula {
 fn delta2_step(formula: &Formula) -> Option<Formula> {
     let [primal, _] = Side::BOTH;
     let (inner, own_side) = (inner_sites(formula), limit_side(formula));
-    // A limit is the same at every position, so it can be decided first.
+    // `G F x` and `F G x` have one value at every position, so they can be decided first.
     let below = if own_side.is_some() { 1 } else { 0 };
     if let Some(site) =
         inner.iter().find(|site| site.path.len() > below && limit_side(&site.formula).is_some())

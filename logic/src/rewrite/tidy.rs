@@ -1,4 +1,4 @@
-//! Turns a formula that a search found into one that its author would sign.
+//! Shortens a formula that a search found, and brings it closer to what its author wrote.
 
 use std::cmp::Reverse;
 
@@ -43,7 +43,7 @@ pub(super) fn finish(judge: &mut Judge, original: &Formula, found: Found) -> Opt
             return None;
         }
         let class = spelt.syntactic_class();
-        // Only what the spelling doubled may go, not the author's parts around it.
+        // Only the copies that spelling an operator out has made may be cut, not the author's parts.
         let same_top = |a: &Formula, b: &Formula| {
             a.map_operands(|_| original.clone()) == b.map_operands(|_| original.clone())
         };
@@ -60,7 +60,7 @@ pub(super) fn finish(judge: &mut Judge, original: &Formula, found: Found) -> Opt
 }
 
 /// Drops the temporal parts that the edits made needless, as `G p` is once `p U q` is `p W q`.
-/// What was needless before is the author's business, and stays.
+/// A part that was needless before the edits stays, since the author may want it.
 fn drop_superseded(
     judge: &mut Judge,
     original: &Formula,
@@ -108,7 +108,7 @@ pub(super) fn simplify(
         let pool = Pool::new(judge, formula, class, 1_000)?;
         for site in sites(formula, class).iter().filter(|site| site.formula.size() > 2) {
             let mut terms = pool.fitting(judge, formula, site, site.formula.syntactic_class())?;
-            // One symbol less is not worth a formula that nobody recognises.
+            // An unfamiliar term must save more than one symbol to be worth it.
             terms.retain(|term| term.size() + 1 < site.formula.size());
             if let Kind::Unary(Unary::Not, operand) = site.formula.kind() {
                 terms.insert(0, negation(operand));

@@ -148,7 +148,7 @@ impl<'a> Sampler<'a> {
         let mut found =
             [class, class.dual()].map(|class| (class, if wanted(class) { u64::MAX } else { 0 }));
         let threshold = self.arena.pumping_threshold(self.root);
-        // Words of the second level grow with the square of n, so a small n goes first as a filter.
+        // Witnesses against recurrence grow with the square of n, so a small n is tried first.
         let trial = (!first_level && threshold > TRIAL + 1).then_some(TRIAL);
         for n in trial.into_iter().chain([threshold]) {
             let length = if first_level { n } else { n.saturating_mul(n) };

@@ -25,7 +25,7 @@ pub enum Check {
 use Class::*;
 
 impl Class {
-    /// Every class, none before one that it includes.
+    /// Every class, each after those that it includes.
     pub const ALL: [Class; 7] =
         [Bounded, Safety, Guarantee, Obligation, Recurrence, Persistence, Reactivity];
 

@@ -9,7 +9,7 @@ use crate::{Binary, Class, Formula, Kind, Unary};
 pub(crate) struct Site {
     pub(crate) path: Vec<u8>,
     pub(crate) formula: Formula,
-    /// Whether the whole grows with it or shrinks. `None` under `<->` and `xor`.
+    /// Its polarity: whether making it true can only help the whole. `None` under `<->` and `xor`.
     pub(crate) positive: Option<bool>,
     /// The class it needs for the whole to be in the target class with the operators above it
     /// unchanged. `None` where no class will do.
@@ -62,7 +62,7 @@ pub(crate) fn operand_polarity(
     }
 }
 
-/// For an operand of `&`, `|` or `->`: the constant in whose place it is simply gone.
+/// For an operand of `&`, `|` or `->`: the constant that has the same effect as deleting it.
 pub(crate) fn neutral_constant(formula: &Formula, path: &[u8]) -> Option<Formula> {
     let (index, parent) = path.split_last()?;
     match (formula.at(parent)?.kind(), index) {

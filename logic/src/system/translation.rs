@@ -56,7 +56,7 @@ impl Translation {
             return done.clone();
         }
         let inner = formula.map_operands(|operand| self.at_counted_step(operand, known));
-        // An operand that is asked for at some step needs a counted one; at every step, only those.
+        // "At some step" becomes "at some visible step", and "at every step" likewise.
         let some = |x: &Formula| self.counted(x);
         let every = |x: &Formula| build::binary(Implies, &self.counts, x);
         let done = match inner.kind() {

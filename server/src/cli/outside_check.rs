@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
 use ltl_analysis::Cancel;
-use ltl_checkers::{Check, Model, Options, Outcome};
+use ltl_checkers::{Checkable, Model, Options, Outcome};
 
 use super::arguments::{ClassifyFormat, ModelCheck};
 use super::input::Source;
@@ -40,7 +40,7 @@ pub(super) fn run(
     let model = model.map_err(|problems| {
         problems.iter().map(ToString::to_string).collect::<Vec<_>>().join("\nerror: ")
     })?;
-    let is_chosen = |check: &&Check| match place.map(|place| (place, place.parse::<usize>())) {
+    let is_chosen = |check: &&Checkable| match place.map(|place| (place, place.parse::<usize>())) {
         None => true,
         Some((_, Ok(line))) => {
             check.place.file == path && (check.place.line..=check.last_line).contains(&line)
@@ -52,6 +52,10 @@ pub(super) fn run(
     if chosen.is_empty() {
         return Err(match place {
             Some(place) => format!("{}:{place}: there is no such property", source.name),
+            None if document.text().contains("#if") => format!(
+                "{}: there is no property to check. If one is under an `#if`, give `-D`",
+                source.name
+            ),
             None => format!("{}: there is no property to check", source.name),
         });
     }

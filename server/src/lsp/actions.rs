@@ -80,7 +80,7 @@ pub(super) async fn actions(query: Query, params: CodeActionParams) -> Result<Co
         if wish.allows(&FIX_ALL) {
             actions.extend(fix_all(query, &report, &wish));
         }
-        // Several roads may lead to one edit. The first has the most telling title.
+        // Several actions may make the same edit. The first has the most telling title, so it is kept.
         let mut seen = FxHashSet::default();
         actions.retain(|action| seen.insert(serde_json::json!(action.edit).to_string()));
         actions.into_iter().map(|action| for_client(query, action)).collect()
@@ -123,7 +123,7 @@ fn quick_fixes(query: &Query, report: &Snapshot, wish: &Wish) -> Vec<CodeAction>
             let is_preferred = Some(fix.applicability == Applicability::Safe);
             proposals.push(CodeAction { is_preferred, ..resolving(fix) });
         }
-        // The rest are decisions about one statement, so a wide selection gets no list of them.
+        // The other actions each concern one statement, so they are not offered for a wide selection.
         let is_here =
             |span: Span| span.touches(wish.span.start) && span.touches(finding.span.start);
         let property =
@@ -156,7 +156,7 @@ fn refactorings(query: &Query, wish: &Wish) -> Vec<CodeAction> {
         .collect()
 }
 
-/// Unasked, it shows only beside a safe fix, and only if there are others.
+/// Unless the editor asks for it, "fix all" is offered only beside one of several safe fixes.
 fn fix_all(query: &Query, report: &Snapshot, wish: &Wish) -> Option<CodeAction> {
     let is_safe = |finding: &&Finding| {
         finding.fix.as_ref().is_some_and(|fix| fix.applicability == Applicability::Safe)

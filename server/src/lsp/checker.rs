@@ -44,7 +44,7 @@ pub(super) type Snapshots = watch::Receiver<Arc<Snapshot>>;
 enum Event {
     Revised(Arc<Revision>),
     Configured(Settings),
-    /// The flag is raised if the work was given up while this was on its way.
+    /// If the flag is raised, the work was cancelled after this result was sent, and it is ignored.
     Examined(Key, Cancel, Progress),
     Related(Cancel, Relations),
     Closed,
@@ -340,7 +340,7 @@ impl Worker {
         let is_news =
             is_released || last.serial != report.serial || last.findings != report.findings;
         let list = is_news.then(|| self.publisher.prepare(&self.revision, shown));
-        // In one step, so that an editor that has read a finding can ask for its fix at once, and no
+        // The report is stored and published in one step. So an editor can ask for a fix at once, and no
         // answer that rests on this report overtakes the list.
         self.reporter.send_modify(|current| {
             *current = report;

@@ -31,7 +31,7 @@ pub(super) fn read(input: &mut impl BufRead) -> io::Result<Incoming> {
     if (rest.read_to_end(&mut body)? as u64) < length {
         return Err(io::ErrorKind::UnexpectedEof.into());
     }
-    // To drop an edit for one bad character would leave us with another text than the editor's.
+    // Bad characters are replaced, since dropping the edit would leave our text unlike the editor's.
     let json = serde_json::from_slice(&body).or_else(|_| {
         replace_invalid_utf8(&mut body);
         replace_lone_surrogates(&mut body);

@@ -7,7 +7,7 @@ use ltl_analysis::{Budget, Cancel, Context, Document, Examination, Property};
 
 use super::pool::Pool;
 
-/// The time for a stage in each lane but the last. A try that fails wastes a tenth of the next.
+/// The time for a stage in each lane but the last. Each is a tenth of the next, so a retry costs little.
 const SLICES: [Duration; 2] = [Duration::from_millis(20), Duration::from_millis(200)];
 
 /// What is known of a property so far.

@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex};
 
 use lsp_types::{ProgressToken, WorkDoneProgressReport};
 use ltl_analysis::Cancel;
-use ltl_checkers::{Check, Model, Options, Outcome, Place, Problem};
+use ltl_checkers::{Checkable, Model, Options, Outcome, Place, Problem};
 use serde_json::{Value, json};
 use tokio::sync::{mpsc, oneshot};
 use tower_lsp::jsonrpc::{Error, Result};
@@ -128,7 +128,7 @@ impl Work {
                 let (mut found, mut chosen) = (Vec::new(), Vec::new());
                 for property in &wanted {
                     let is_here =
-                        |it: &&Check| it.place.file == path && it.place.line == property.line;
+                        |it: &&Checkable| it.place.file == path && it.place.line == property.line;
                     if let Some(check) = model.checks().iter().filter(is_here).nth(property.rank) {
                         found.push(property);
                         chosen.push((check, property.cancel.clone()));

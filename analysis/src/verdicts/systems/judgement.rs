@@ -1,4 +1,4 @@
-//! Whether a property holds of its system, and what is left to hope for where it does not.
+//! Whether a property holds of its system, and if not, whether fairness could make it hold.
 
 use std::time::Instant;
 
