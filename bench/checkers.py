@@ -2,7 +2,8 @@
 """Times `model-check` against plain NuSMV, for each named LTLSPEC of the models in a folder.
 
 Both are timed from start to end, in the CPU time of all their processes, and both print their
-counterexample. Plain NuSMV is stopped at a limit, so a ratio marked with > is a lower bound.
+counterexample. Plain NuSMV is stopped at a limit, so a ratio marked with > is a lower bound. Its
+verdict is then taken from its bounded search, which can only say that a property fails.
 """
 
 import argparse
@@ -42,7 +43,7 @@ def main() -> None:
     parser.add_argument("folder", type=Path)
     parser.add_argument("--binary", default=str(ROOT / "target/release/ltl-analyzer"))
     parser.add_argument("--checker", default="NuSMV")
-    parser.add_argument("--limit", type=int, default=60, help="seconds for each run")
+    parser.add_argument("--limit", type=int, default=20, help="seconds for each run")
     arguments = parser.parse_args()
     ratios, disagreements, unjudged = [], 0, 0
     for model in sorted(arguments.folder.glob("*.smv")):
@@ -51,7 +52,7 @@ def main() -> None:
             plain, printed = timed([arguments.checker, *plain_run], arguments.limit)
             is_cut = verdict(printed) is None
             if is_cut:
-                printed = timed([arguments.checker, "-dcx", *plain_run], arguments.limit)[1]
+                printed = timed([arguments.checker, "-bmc", "-bmc_length", "25", *plain_run], arguments.limit)[1]
             own_run = ["model-check", "--format", "json", "--checker", arguments.checker]
             own, row = timed([arguments.binary, *own_run, f"{model}:{name}"], arguments.limit)
             outcome = json.loads(row)

@@ -27,12 +27,18 @@ pub(crate) const DRIVER: Driver = Driver {
 const SYNTAX: Syntax = ["TRUE", "FALSE", "!", " & ", " | "];
 
 fn check(task: &Task, outcome: &mut Outcome) -> Result<(), Stop> {
-    let session = Session::new(task);
+    let mut session = Session::new(task);
     let Some(question) = task.question(&SYNTAX) else {
         outcome.why = task.why_plain();
         session.as_written()?.fill(outcome);
         return Ok(());
     };
+    let idleness = question.idleness();
+    if !task.statement().is_in_module {
+        let triggering = idleness.as_ref().and_then(|it| question.violations(&it.formula));
+        session.trigger = triggering
+            .and_then(|it| Observer::new(task, &question, &it, &session.prefix).bad_state());
+    }
     let mut router = Router { session, task, question: &question, rests_on_fairness: false };
     match router.decide(outcome) {
         // An error is the checker's own only on the text that the user wrote.
@@ -46,7 +52,7 @@ fn check(task: &Task, outcome: &mut Outcome) -> Result<(), Stop> {
     .fill(outcome);
     if outcome.holds == Some(true) {
         outcome.trigger = question.trigger_text();
-        let is_idle = question.idleness().map(|idleness| router.is_idle(&idleness));
+        let is_idle = idleness.map(|idleness| router.is_idle(&idleness));
         outcome.vacuous = is_idle.unwrap_or(Ok(Some(false)))?;
     }
     Ok(())
@@ -131,6 +137,12 @@ impl Router<'_> {
         !has_compassion(self.task) || self.task.statement().logic == Logic::Ctl
     }
 
+    /// Whether every finite run is the start of a fair, infinite one.
+    fn every_run_goes_on(&self) -> bool {
+        let facts = &self.task.model.file().facts;
+        !facts.may_deadlock && !facts.may_become_unfair
+    }
+
     /// Looks for a run that the automaton of the goal's violations accepts. Unless it `must_go_on`,
     /// a bad prefix counts even if no fair, infinite run begins with it.
     fn observe(
@@ -147,8 +159,7 @@ impl Router<'_> {
             return self.session.ask_for_cycle(&observer);
         }
         let answer = ask(Logic::Invariant, observer.never_accepts("INVARSPEC"))?;
-        let facts = &self.task.model.file().facts;
-        if answer.holds || !must_go_on || !(facts.may_deadlock || facts.may_become_unfair) {
+        if answer.holds || !must_go_on || self.every_run_goes_on() {
             return Ok(answer);
         }
         let confirmed = match self.ctl_sees_fairness() {
@@ -167,6 +178,10 @@ impl Router<'_> {
 
     /// Whether the trigger happens on no run that counts.
     fn is_idle(&mut self, idleness: &Goal) -> Result<Option<bool>, Stop> {
+        let any_run_counts = !self.rests_on_fairness || self.every_run_goes_on();
+        if self.session.has_seen_trigger.get() && any_run_counts {
+            return Ok(Some(false));
+        }
         let is_usable = |automaton: &Automaton| match automaton.strength {
             Strength::Terminal => true,
             strength => strength == Strength::Weak && self.ctl_sees_fairness(),

@@ -56,6 +56,10 @@ impl<'a> Observer<'a> {
         }
     }
 
+    pub(super) fn bad_state(&self) -> Option<String> {
+        self.bad_state.as_ref().map(|bad| self.condition(bad))
+    }
+
     pub(super) fn is_terminal(&self) -> bool {
         self.automaton.strength == Strength::Terminal
     }
@@ -68,8 +72,8 @@ impl<'a> Observer<'a> {
 
     /// For a terminal automaton: a specification, begun by `keywords`, that no bad prefix occurs.
     pub(super) fn never_accepts(&self, keywords: &str) -> String {
-        if let Some(bad) = &self.bad_state {
-            return format!("{keywords} !({})", self.condition(bad));
+        if let Some(bad) = self.bad_state() {
+            return format!("{keywords} !({bad})");
         }
         let bad = match self.is_late {
             true => self.accepting(),

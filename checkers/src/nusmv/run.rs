@@ -22,6 +22,10 @@ pub(super) struct Session<'a> {
     /// Begins every name that we add, and no name of the model.
     pub(super) prefix: String,
     pub(super) wants_trace: bool,
+    /// The condition under which the property's trigger happens. A search of the reachable states
+    /// looks for it too, which saves building the model again.
+    pub(super) trigger: Option<String>,
+    pub(super) has_seen_trigger: Cell<bool>,
     runs: Cell<usize>,
 }
 
@@ -44,7 +48,8 @@ impl<'a> Session<'a> {
         while task.model.source.text.contains(&prefix) {
             prefix.push('x');
         }
-        Session { task, prefix, wants_trace: true, runs: Cell::new(0) }
+        let (trigger, has_seen_trigger, runs) = Default::default();
+        Session { task, prefix, wants_trace: true, trigger, has_seen_trigger, runs }
     }
 
     pub(super) fn as_written(&self) -> Result<Answer, Stop> {
@@ -58,13 +63,19 @@ impl<'a> Session<'a> {
         sections: &str,
         observer: Option<&Observer>,
     ) -> Result<Answer, Stop> {
-        self.run(logic, &self.task.source(Some(sections)), observer)
+        self.run(logic, &self.source(sections), observer)
+    }
+
+    fn source(&self, sections: &str) -> Source {
+        let define = |trigger| format!("\nDEFINE {}idle := !({trigger});", self.prefix);
+        let define = self.trigger.as_ref().map(define).unwrap_or_default();
+        self.task.source(Some(&(sections.to_owned() + &define)))
     }
 
     /// Asks whether a weak observer can stay in accepting states. If the answer is slow to come, a
     /// bounded search looks for a short cycle meanwhile, which often takes far less.
     pub(super) fn ask_for_cycle(&self, observer: &Observer) -> Result<Answer, Stop> {
-        let source = self.task.source(Some(&observer.never_stays_accepting("CTLSPEC AG AF")));
+        let source = self.source(&observer.never_stays_accepting("CTLSPEC AG AF"));
         let (mut complete, verdicts) =
             self.start(&source, commands(Logic::Ctl), self.wants_trace)?;
         let judge = |ran| self.judge(&ran, &verdicts, &source, Some(observer), true);
@@ -124,7 +135,11 @@ impl<'a> Session<'a> {
         let [model, script, verdicts] =
             ["smv", "commands", "txt"].map(|extension| format!("{}.{extension}", self.runs.get()));
         scratch.write(&model, &source.text)?;
-        let commands = commands.replace("VERDICTS", &verdicts);
+        let mut commands = commands.replace("VERDICTS", &verdicts);
+        let idle = format!("{}idle", self.prefix);
+        if self.runs.get() == 1 && source.text.contains(&idle) {
+            commands += &format!("\ncheck_invar -p {idle}");
+        }
         scratch.write(&script, &format!("set on_failure_script_quits\n{commands}\nquit\n"))?;
         let mut arguments = vec!["-source", &script, &model];
         if !with_trace {
@@ -141,6 +156,8 @@ impl<'a> Session<'a> {
         observer: Option<&Observer>,
         ends_in_violation: bool,
     ) -> Result<Answer, Stop> {
+        let sees_trigger = |line: &str| trace::is_verdict(line) && line.ends_with("is false");
+        self.has_seen_trigger.update(|seen| seen || ran.output.lines().any(sees_trigger));
         let printed = self.task.scratch.read(verdicts);
         self.read(ran, &printed, observer, ends_in_violation)
             .ok_or_else(|| self.refusal(ran, source))
@@ -160,7 +177,7 @@ impl<'a> Session<'a> {
             && !verdicts.is_empty()
             && verdicts.iter().all(|line| line.ends_with("is true"));
         let counterexample = failure.filter(|_| self.wants_trace).and_then(|verdict| {
-            trace::read(self.task, printed, verdict, observer, ends_in_violation)
+            trace::read(self.task, &self.prefix, printed, verdict, observer, ends_in_violation)
         });
         let mut warnings = warnings(ran, printed);
         if failure.is_some() && self.wants_trace && counterexample.is_none() {

@@ -13,9 +13,10 @@ pub(super) fn is_verdict(line: &str) -> bool {
 }
 
 /// The trace that follows the line `verdict`. If it `ends_in_violation`, then so does a trace
-/// without a cycle.
+/// without a cycle. The names with `prefix` are our own.
 pub(super) fn read(
     task: &Task,
+    prefix: &str,
     printed: &str,
     verdict: &str,
     observer: Option<&Observer>,
@@ -44,7 +45,7 @@ pub(super) fn read(
     } else {
         run.cycle_start = None;
     }
-    let is_own = |name: &String| observer.is_none_or(|it| !name.ends_with(&it.variable));
+    let is_own = |name: &String| !name.contains(prefix);
     let names: Vec<String> = names.into_iter().filter(is_own).collect();
     let (named, related) = relevant(task, &names, &scope);
     run.keep(named, related);
