@@ -68,9 +68,24 @@ impl Property<'_> {
         explain::facts(*self, verdict, context)
     }
 
-    /// All that is known of the property, in Markdown. An error if it expands past a limit.
+    /// What it says and costs, with examples, in Markdown. An error if it expands past a limit.
     pub fn explain(&self, context: &Context) -> Result<String, Finding> {
-        explain::explain(*self, context)
+        explain::explain(*self, explain::Detail::Plain, context)
+    }
+
+    /// As [`Property::explain`], with the witnesses, the levels and the proof obligations.
+    #[doc(hidden)]
+    pub fn explain_in_full(&self, context: &Context) -> Result<String, Finding> {
+        explain::explain(*self, explain::Detail::Theory, context)
+    }
+
+    /// Judges one run. An error says what is wrong with it.
+    #[doc(hidden)]
+    pub fn evaluate(
+        &self,
+        run: &verdicts::word::Word,
+    ) -> Result<verdicts::evaluation::Evaluation, String> {
+        verdicts::evaluation::evaluate(*self, run)
     }
 
     /// For a cursor on an inner operator or on the use of a definition, that part and one line for

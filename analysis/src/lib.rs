@@ -37,6 +37,8 @@ pub use rewrite::Refactoring;
 pub use verdicts::Context;
 pub use verdicts::systems::{Counterexample, ModelCheck, Move};
 pub use verdicts::trace::{Examples, Trace, Witness};
+#[doc(hidden)]
+pub use verdicts::{evaluation::Evaluation, word::Word};
 
 /// The stack that a thread needs to read, analyse or drop the deepest formula within the limits.
 pub const STACK_SIZE: usize = 256 << 20;

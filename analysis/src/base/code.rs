@@ -45,6 +45,10 @@ codes! {
     UnsoundView => ("unsound-view", Warning),
     Undecided => ("undecided", Hint),
     ImpossibleCondition => ("impossible-condition", Warning),
+    FirstStepOnly => ("first-step-only", Warning),
+    NarrowAlways => ("narrow-always", Warning),
+    EventualImplication => ("eventual-implication", Warning),
+    MisspeltAtom => ("misspelt-atom", Hint),
 }
 
 impl Code {

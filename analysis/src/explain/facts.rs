@@ -9,6 +9,7 @@ use crate::document::Property;
 use crate::explain::SystemFacts;
 use crate::rewrite::{Renderer, cheaper_form};
 use crate::verdicts::Context;
+use crate::verdicts::english::Reading;
 use crate::verdicts::lower::{Lowered, Trust, balanced_conjunction, lower_together};
 use crate::verdicts::print::print;
 use crate::verdicts::trace::{Examples, Witness};
@@ -17,6 +18,8 @@ use crate::verdicts::written::Written;
 #[derive(Clone, Debug, Default, Serialize)]
 #[non_exhaustive]
 pub struct Facts {
+    /// What it says, in Markdown: a sentence, or a list where it is long.
+    pub english: Option<String>,
     pub satisfiable: Option<bool>,
     pub valid: Option<bool>,
     /// Every finite run can go on so that the property holds.
@@ -69,8 +72,8 @@ pub(crate) fn cheaper_text(
 }
 
 impl Facts {
-    /// All but the formulas that take a search, the quickest first.
-    pub(crate) fn without_forms(
+    /// What a hover shows, the quickest first.
+    pub(crate) fn essentials(
         property: Property,
         lowered: &Lowered,
         verdict: &Verdict,
@@ -89,10 +92,26 @@ impl Facts {
             under_assumptions.relative_liveness = on_system.relative_liveness;
         }
         Facts {
+            english: Some(Reading::of(property).markdown()),
             on_system,
             under_assumptions,
             satisfiable: has_model(formula),
             valid: has_model(&formula.negated()).map(|can_fail| !can_fail),
+            examples: Examples::of(lowered, context),
+            ..Facts::default()
+        }
+    }
+
+    /// All but the formulas that take a search.
+    pub(crate) fn without_forms(
+        property: Property,
+        lowered: &Lowered,
+        verdict: &Verdict,
+        context: &Context,
+    ) -> Facts {
+        let (prover, formula) = (context.prover(&lowered.alphabet), &lowered.formula);
+        let essentials = Facts::essentials(property, lowered, verdict, context);
+        Facts {
             witnesses: verdict
                 .witnesses()
                 .iter()
@@ -103,11 +122,10 @@ impl Facts {
                 .ok()
                 .map(|pair| pair.is_none()),
             liveness: prover.is_liveness(formula).ok(),
-            examples: Examples::of(lowered, context),
             streett_pairs: verdict.class().and_then(|c| prover.streett_pairs(formula, c).ok()),
             until_release: verdict.class().map(|class| UntilRelease::of_class(class).to_string()),
             until_release_written: UntilRelease::of_formula(formula).to_string(),
-            ..Facts::default()
+            ..essentials
         }
     }
 

@@ -1,19 +1,23 @@
-//! The answer first, and no more than fits without scrolling.
+//! What it says, what it costs, and runs in which something happens: no more than fits without scrolling.
 
 use ltl_grammar::native::Reference;
 use ltl_grammar::{Expr, ExprKind, Span};
 use ltl_logic::Verdict;
 
-use super::{assumptions, cheaper_text, examples, headline, meaning, setting};
-use crate::base::wording::{check_phrase, class_summary, code, count, short_code};
+use super::{assumptions, cheaper_label, cheaper_text, class_line, runs, setting};
+use crate::base::wording::{code, count, short_code};
 use crate::document::Property;
 use crate::explain::Facts;
 use crate::lints::undecided::bounds;
+use crate::verdicts::english::Reading;
+use crate::verdicts::evaluation::spellings;
 use crate::verdicts::lower::{Atoms, Lowered, Lowering};
 use crate::verdicts::{self, Context};
 
 /// In characters.
 const LONGEST_LINE: usize = 240;
+const WIDEST_TABLE: usize = 110;
+const LONGEST_READING: usize = 12;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Hover {
@@ -74,67 +78,52 @@ fn part_hover<'a>(
     let verdict = context.prover(&alphabet).classify(&formula);
     let name =
         short_code(&property.text()[part.span.range()]).unwrap_or_else(|| "This part".into());
-    let mut own = vec![format!("{name}: {}", headline(&verdict))];
-    own.extend(definition_of(property, part).map(code).filter(|text| text.len() <= LONGEST_LINE));
-    own.extend(match verdict.class() {
-        _ if formula.is_boolean() => Some("A condition on a single step.".to_owned()),
-        class => class.map(|class| format!("By itself: {}", lowercased(class_summary(class)))),
-    });
-    let whole = match whole.class() {
-        Some(class) if property.is_under_fairness() => format!("**{class}**"),
-        Some(class) => format!("**{class}** and needs {}", check_phrase(class.check())),
-        None => bounds(whole),
-    };
+    let definition = definition_of(property, part).map(code).filter(|it| it.len() <= LONGEST_LINE);
+    let class =
+        |verdict: &Verdict| verdict.class().map_or(bounds(verdict), |it| format!("**{it}**"));
+    let own = if formula.is_boolean() { "a condition on one step".into() } else { class(&verdict) };
     let noun = if property.is_definition() { "definition" } else { "property" };
-    Some(format!("{}\n\nThe whole {noun} is {whole}.", lines(own)))
+    let classes = format!("By itself it is {own}. The whole {noun} is {}.", class(whole));
+    let reading = shortened(&Reading::of_part(property, part).markdown());
+    Some(paragraphs([format!("{name} says: {reading}"), definition.unwrap_or_default(), classes]))
 }
 
 fn whole_hover(property: Property, verdict: &Verdict, context: &Context) -> Option<String> {
     let lowered = Lowered::of(property).ok()?;
-    let cheaper = cheaper_text(property, verdict, context);
-    let facts = Facts::without_forms(property, &lowered, verdict, context);
-
-    let mut answer = vec![headline(verdict), meaning(property, verdict, &facts)];
+    let facts = Facts::essentials(property, &lowered, verdict, context);
+    let mut answer = vec![class_line(property, verdict, &facts, context)];
     let definition = definition_of(property, property.expr().ungrouped()).map(code);
     answer.extend(definition.filter(|text| text.len() <= LONGEST_LINE));
-    // An editor shows about twelve lines, so the reason gives way to what can be acted on.
-    let circumstances =
-        lines(setting(property).into_iter().chain(assumptions(&facts.under_assumptions)));
-    let has_room = cheaper.is_none() && circumstances.is_empty();
-    let reason = facts.witnesses.last().map(|witness| witness.text.clone());
-    let reason = reason.filter(|text| has_room && text.chars().count() <= LONGEST_LINE);
-    answer.extend(cheaper.map(|text| match code(&text) {
-        code if code.len() <= LONGEST_LINE => format!("Same meaning, cheaper: {code}"),
-        _ => "There is a cheaper form with the same meaning: see the quick fix.".to_owned(),
+    // The search for a cheaper form may use up the time, so it comes last.
+    answer.extend(cheaper_text(property, verdict, context).map(|text| match code(&text) {
+        code if code.len() <= LONGEST_LINE => format!("{}: {code}", cheaper_label(property)),
+        _ => format!("{}: see the quick fix.", cheaper_label(property)),
     }));
+    let reading = shortened(facts.english.as_deref().unwrap_or_default());
     // On a system, what happens there is the answer, and examples from elsewhere would mislead.
     let on_system = facts.on_system.lines();
     if !on_system.is_empty() {
-        answer.remove(1);
-        return Some(format!("{}\n\n{}", lines(on_system), lines(answer)));
+        return Some(paragraphs([reading, lines(on_system), lines(answer)]));
     }
-    answer.extend(
-        Some(examples(&facts.examples, LONGEST_LINE / 2).join(" ")).filter(|line| !line.is_empty()),
-    );
-    let paragraphs = [lines(answer), circumstances, lines(reason.into_iter().chain(tags(&facts)))];
-    Some(paragraphs.into_iter().filter(|text| !text.is_empty()).collect::<Vec<_>>().join("\n\n"))
+    answer.extend(setting(property).into_iter().chain(assumptions(&facts.under_assumptions)));
+    let table = runs::table(&facts.examples, &spellings(property, &lowered.atoms), WIDEST_TABLE);
+    Some(paragraphs([reading, lines(answer), table]))
 }
 
-fn lowercased(sentence: &str) -> String {
-    sentence[..1].to_lowercase() + &sentence[1..]
+pub(super) fn paragraphs(texts: impl IntoIterator<Item = String>) -> String {
+    texts.into_iter().filter(|text| !text.is_empty()).collect::<Vec<_>>().join("\n\n")
 }
 
-/// The remaining facts, on one line.
-fn tags(facts: &Facts) -> Option<String> {
-    let either = |fact: Option<bool>, yes: &str, no: &str| {
-        fact.map(|is| if is { yes } else { no }.to_owned())
-    };
-    let tags = [
-        either(facts.liveness, "liveness", "not liveness"),
-        either(facts.stutter_invariant, "stutter-invariant", "stutter-sensitive"),
-        facts.streett_pairs.filter(|&pairs| pairs > 1).map(|pairs| count(pairs, "Streett pair")),
-        facts.until_release.as_ref().map(|level| format!("Until-Release {level}")),
-    ];
-    let tags: Vec<String> = tags.into_iter().flatten().collect();
-    (!tags.is_empty()).then(|| format!("*{}*", tags.join(" · ")))
+/// Says so where it leaves lines out, since half a reading would pass for a whole one.
+fn shortened(reading: &str) -> String {
+    let all: Vec<&str> = reading.lines().collect();
+    if all.len() <= LONGEST_READING {
+        return reading.to_owned();
+    }
+    let (shown, rest) = all.split_at(LONGEST_READING - 2);
+    format!(
+        "{}\n\n… and {}: *Explain* has them all.",
+        shown.join("\n"),
+        count(rest.len(), "more line")
+    )
 }

@@ -2,50 +2,69 @@
 
 use ltl_logic::Class;
 
-use super::{assumptions, examples, headline, meaning, proof, setting};
+use super::hover::paragraphs;
+use super::{assumptions, cheaper_label, class_line, proof, runs, setting};
 use crate::base::finding::Finding;
 use crate::base::wording::{code, count};
 use crate::document::Property;
 use crate::explain::Facts;
+use crate::verdicts::evaluation::spellings;
 use crate::verdicts::lower::Lowered;
 use crate::verdicts::{self, Context};
 
 /// In characters.
-const LONGEST_RUN: usize = 2_000;
+const WIDEST_TABLE: usize = 1_000;
 
-pub(crate) fn explain(property: Property, context: &Context) -> Result<String, Finding> {
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Detail {
+    Plain,
+    /// Also the witnesses, the levels and the proof obligations.
+    Theory,
+}
+
+pub(crate) fn explain(
+    property: Property,
+    detail: Detail,
+    context: &Context,
+) -> Result<String, Finding> {
     let (lowered, verdict) = (Lowered::of(property)?, verdicts::classify(property, context)?);
     let mut facts = Facts::without_forms(property, &lowered, &verdict, context);
     let is_trivial = facts.satisfiable == Some(false) || facts.valid == Some(true);
+    let mut answer = vec![class_line(property, &verdict, &facts, context)];
+    let mut theory = Vec::new();
+    if detail == Detail::Theory {
+        let witnesses = facts.witnesses.iter().map(|witness| witness.text.clone());
+        theory.push(("Why it is in no lower class", bullets(witnesses)));
+        theory.push(("Levels", bullets(levels(&facts))));
+        if !is_trivial {
+            theory.push(("How to prove it", proof::advice(property, &lowered, &verdict, context)));
+        }
+    }
     // The search for forms may use up the budget, so it comes last.
-    let advice =
-        if is_trivial { vec![] } else { proof::advice(property, &lowered, &verdict, context) };
     facts.add_forms(property, &lowered, &verdict, context);
-    let mut answer = vec![headline(&verdict), meaning(property, &verdict, &facts)];
-    answer.extend(
-        facts.rewrite.as_ref().map(|text| format!("Same meaning, cheaper: {}", code(text))),
-    );
+    let cheaper = |text: &String| format!("{}: {}", cheaper_label(property), code(text));
+    answer.extend(facts.rewrite.as_ref().map(cheaper));
     answer.extend(setting(property));
     answer.extend(assumptions(&facts.under_assumptions));
-    let witnesses = facts.witnesses.iter().map(|witness| witness.text.clone());
     let translation = facts
         .on_system
         .translation
         .iter()
         .map(|text| format!("On the system itself, it reads {}.", code(text)));
+    let table = runs::table(&facts.examples, &spellings(property, &lowered.atoms), WIDEST_TABLE);
     let sections = [
         ("On its system", facts.on_system.lines().into_iter().chain(translation).collect()),
-        ("Shortest examples", bullets(examples(&facts.examples, LONGEST_RUN))),
-        ("Why it is in no lower class", bullets(witnesses)),
+        ("Example runs", table.lines().map(str::to_owned).collect()),
         ("Facts", bullets(plain_facts(&facts))),
         (
             "Safety part and liveness part",
             if is_trivial { vec![] } else { split(&facts, verdict.at_most) },
         ),
-        ("How to prove it", advice),
     ];
-    let mut text = answer.join("\n") + "\n";
-    for (title, lines) in sections.into_iter().filter(|(_, lines)| !lines.is_empty()) {
+    let mut text =
+        paragraphs([facts.english.clone().unwrap_or_default(), answer.join("\n")]) + "\n";
+    for (title, lines) in sections.into_iter().chain(theory).filter(|(_, lines)| !lines.is_empty())
+    {
         text += &format!("\n## {title}\n{}\n", lines.join("\n"));
     }
     Ok(text)
@@ -61,7 +80,7 @@ fn plain_facts(facts: &Facts) -> Vec<String> {
         Some(false) => format!("{name}: no, {no}."),
         None => format!("{name}: not decided."),
     };
-    let mut lines = vec![
+    vec![
         answer("Satisfiable", facts.satisfiable, "some run satisfies it", "no run satisfies it"),
         answer("Valid", facts.valid, "every run satisfies it", "some run violates it"),
         answer(
@@ -76,7 +95,11 @@ fn plain_facts(facts: &Facts) -> Vec<String> {
             "repeating a step never changes the verdict, so partial-order reduction is sound",
             "repeating a step can change the verdict, so partial-order reduction is unsound",
         ),
-    ];
+    ]
+}
+
+fn levels(facts: &Facts) -> Vec<String> {
+    let mut lines = Vec::new();
     lines.extend(facts.streett_pairs.map(|pairs| {
         format!(
             "Streett pairs: {pairs}. A deterministic automaton for it needs {} of the form “if this keeps happening, so does that”.",

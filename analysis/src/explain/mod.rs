@@ -5,23 +5,25 @@ mod hover;
 mod long;
 mod on_system;
 mod proof;
+mod runs;
 
 use ltl_grammar::Usage;
 use ltl_grammar::host::Role;
-use ltl_logic::{Check, Verdict};
+use ltl_logic::{Check, Class, Verdict};
 
-use crate::base::wording::{check_phrase, class_meaning, class_summary, code, count};
+use crate::base::wording::{check_phrase, class_meaning, count};
 use crate::document::Property;
 use crate::lints::undecided::{bounds, reason};
-use crate::verdicts::trace::Examples;
+use crate::verdicts::written::Written;
+use crate::verdicts::{Context, triviality};
 pub use facts::{Facts, UnderAssumptions};
 pub(crate) use facts::{cheaper_text, facts};
 pub use hover::Hover;
 pub(crate) use hover::hover;
-pub(crate) use long::explain;
+pub(crate) use long::{Detail, explain};
 pub use on_system::SystemFacts;
 
-fn capitalised(word: &str) -> String {
+pub(crate) fn capitalised(word: &str) -> String {
     word[..1].to_uppercase() + &word[1..]
 }
 
@@ -38,30 +40,72 @@ fn headline(verdict: &Verdict) -> String {
     format!("**{}**{written}", capitalised(class.name()))
 }
 
-/// What the class means for the check.
-fn meaning(property: Property, verdict: &Verdict, facts: &Facts) -> String {
+/// The class and what it means for the check, or why there is nothing to check.
+fn class_line(property: Property, verdict: &Verdict, facts: &Facts, context: &Context) -> String {
     if facts.satisfiable == Some(false) {
-        return "No run satisfies it.".to_owned();
+        return "**Never holds**: no run satisfies it.".to_owned();
     }
-    if facts.valid == Some(true) {
-        return "Every run satisfies it, so it says nothing.".to_owned();
+    if facts.valid == Some(true) && !property.is_definition() {
+        let reason = Written::with_text(property).and_then(|it| triviality::reason(&it, context));
+        let reason = reason.map(|reason| format!(", because {reason}")).unwrap_or_default();
+        return format!("**Says nothing**: every run satisfies it{reason}.");
     }
+    match verdict.class() {
+        Some(_) => format!("{}: {}", headline(verdict), cost(property, verdict)),
+        None => format!("{}; {}", headline(verdict), cost(property, verdict)),
+    }
+}
+
+/// What the class means for the check, with the file's own tool. It starts in lower case.
+pub(crate) fn cost(property: Property, verdict: &Verdict) -> String {
     let Some(class) = verdict.class() else {
-        return format!("It needs at most {}.", check_phrase(verdict.at_most.check()));
+        return format!("it needs at most {}.", check_phrase(verdict.at_most.check()));
     };
+    let language = property.language();
     if property.is_assumption()
         || property.is_under_fairness()
-        || property.language().usage == Usage::Synthesis
+        || language.usage == Usage::Synthesis
     {
         // No checker runs on these by themselves, so their class says nothing about the cost.
-        return format!("{}.", class_meaning(class));
+        return format!("{}.", lowercased(class_meaning(class)));
     }
-    let as_written = match verdict.syntactic.check() {
-        check if check == class.check() => "",
-        Check::General => " As written, a checker may run the most expensive kind of search.",
-        _ => " As written, a checker may search for cycles.",
+    let (check, is_ours) = (class.check(), language.usage != Usage::SeparateChecks);
+    let search = match check {
+        Check::Reachability if class == Class::Bounded => {
+            "it is settled after finitely many steps, so a search of the reachable states is enough."
+        }
+        Check::Reachability => {
+            "a violation shows after finitely many steps, so a search of the reachable states is enough."
+        }
+        Check::Weak => "a checker must search for cycles.",
+        Check::General => "a checker must search for cycles in the most expensive way.",
     };
-    format!("{}{as_written}", class_summary(class))
+    let here = match verdict.syntactic.check() {
+        written if is_ours && written == check => String::new(),
+        Check::General if is_ours => {
+            " As written, a checker may run the most expensive kind of search.".into()
+        }
+        _ if is_ours => " As written, a checker may search for cycles.".into(),
+        _ if check == Check::General || property.role() != Role::Property => String::new(),
+        // Only a tool that has a statement for invariants can be given a cheaper question.
+        _ if language.sections.invariants.is_empty() => {
+            format!(" {} explores the same states whatever the class.", language.tool)
+        }
+        _ => format!(" `ltl-analyzer model-check` makes use of the class on {}.", language.tool),
+    };
+    format!("{search}{here}")
+}
+
+/// What introduces a form in a lower class. A host's own tool is no quicker for it.
+pub(crate) fn cheaper_label(property: Property) -> &'static str {
+    match property.language().usage {
+        Usage::Specification => "Same meaning, cheaper",
+        _ => "Same meaning, in a lower class",
+    }
+}
+
+fn lowercased(sentence: &str) -> String {
+    sentence[..1].to_lowercase() + &sentence[1..]
 }
 
 /// What the host does with the formula besides checking it as written.
@@ -115,16 +159,4 @@ fn assumptions(under: &UnderAssumptions) -> Option<String> {
         _ => "",
     };
     Some(format!("“Assumptions imply property”, which a checker runs, is {checked}{relative}."))
-}
-
-/// A line for each example.
-fn examples(examples: &Examples, longest: usize) -> Vec<String> {
-    let runs = [("Holds on", &examples.satisfying), ("Fails on", &examples.violating)];
-    let line = |(label, trace): (&str, &Option<crate::verdicts::trace::Trace>)| {
-        let trace = trace.as_ref().filter(|trace| !trace.atoms.is_empty())?;
-        let text = Some(trace.to_string()).filter(|text| text.chars().count() <= longest)?;
-        let note = if trace.is_abridged() { " (atoms not named are false)" } else { "" };
-        Some(format!("{label}: {}{note}", code(&text)))
-    };
-    runs.into_iter().filter_map(line).collect()
 }

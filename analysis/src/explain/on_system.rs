@@ -39,6 +39,8 @@ struct Details {
     check: Option<(String, Algorithm, usize)>,
     /// The steps after which the property can no longer hold, in words.
     lost: Option<String>,
+    /// An assumption under which it holds.
+    remedy: Option<String>,
     /// For a view, the name of its system, and whether that can go on with hidden steps only.
     concrete: Option<(String, bool)>,
     /// Why the rest is not known.
@@ -72,6 +74,8 @@ impl SystemFacts {
         self.counterexample = Some(model.counterexample(&run));
         let doomed = doomed?;
         self.relative_liveness = Some(doomed.is_none());
+        let remedy = doomed.is_none().then(|| question.remedy(&run, context)).flatten();
+        self.details.remedy = remedy.map(|remedy| remedy.text);
         self.doomed_prefix = doomed.as_ref().map(|prefix| model.moves(prefix));
         self.details.lost = doomed.as_ref().map(|prefix| model.after(prefix));
         // What fails is not both relatively safe and relatively live.
@@ -91,7 +95,7 @@ impl SystemFacts {
 
     /// The same in sentences of Markdown.
     pub(super) fn lines(&self) -> Vec<String> {
-        let Details { check, lost, concrete, obstacle } = &self.details;
+        let Details { check, lost, remedy, concrete, obstacle } = &self.details;
         let mut lines = Vec::new();
         if let Some((setting, algorithm, states)) = check {
             let verdict = if self.holds == Some(true) { "Holds" } else { "Fails" };
@@ -108,9 +112,9 @@ impl SystemFacts {
                     .map(|after| format!("No fairness helps: {after} it can no longer hold.")),
             );
             let is_unfair = self.relative_liveness == Some(true);
-            lines.extend(is_unfair.then(|| {
-                "It fails only on unfair runs, so an assumption of fairness would make it hold."
-                    .to_owned()
+            lines.extend(is_unfair.then(|| match remedy {
+                Some(text) => format!("It fails only on unfair runs, and holds if you assume {}.", code(text)),
+                None => "It fails only on unfair runs, so an assumption of fairness would make it hold.".to_owned(),
             }));
         }
         if let Some((name, diverges)) = concrete {

@@ -95,7 +95,7 @@ fn obligations(
     };
     let partial: Vec<usize> = (0..is_total.len()).filter(|&state| !is_total[state]).collect();
     lines.push(
-        "\nFind an assertion Ci about the program for each state qi, and prove these obligations:"
+        "\nFor each state qi, find an assertion Ci that is true of the program whenever the automaton is in qi. Then prove:"
             .into(),
     );
     lines.push(

@@ -4,6 +4,7 @@ mod certificate;
 mod dot;
 mod hoa;
 mod layout;
+mod legend;
 mod never;
 mod picture;
 mod svg;
@@ -17,6 +18,7 @@ use crate::document::Property;
 use crate::verdicts::Context;
 use crate::verdicts::lower::Lowered;
 pub(crate) use certificate::{certificate, verify};
+use legend::Legend;
 use picture::{Arrow, Circle, Picture};
 pub use system::NamedSystem;
 pub(crate) use system::{fair_implementation, marked, system, system_with_counterexample};
@@ -69,15 +71,16 @@ impl NamedAutomaton {
 
     /// For Graphviz.
     pub fn dot(&self) -> String {
-        self.picture().dot()
+        self.picture(&self.atoms).dot()
     }
 
     /// An error if it is too large to be worth drawing.
     pub fn svg(&self) -> Result<String, String> {
-        self.picture().svg()
+        let legend = Legend::of(&self.atoms);
+        self.picture(&legend.names).svg(&legend.lines)
     }
 
-    fn picture(&self) -> Picture {
+    fn picture(&self, atoms: &[String]) -> Picture {
         let mut picture =
             Picture { title: self.title.clone(), circles: Vec::new(), arrows: Vec::new() };
         for (source, state) in self.automaton.states.iter().enumerate() {
@@ -90,7 +93,7 @@ impl NamedAutomaton {
                 picture.arrows.push(Arrow {
                     source,
                     target: edge.target,
-                    label: label(&edge.guard, &self.atoms),
+                    label: label(&edge.guard, atoms),
                     is_marked: false,
                 });
             }

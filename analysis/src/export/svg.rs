@@ -7,6 +7,9 @@ use super::picture::{Arrow, Circle, MARK_COLOUR, Picture};
 const MOST_STATES: usize = 60;
 const MOST_EDGES: usize = 400;
 
+/// Of a label, in characters.
+const LONGEST_LINE: usize = 28;
+
 const RADIUS: f64 = 16.0;
 const LOOP_HEIGHT: f64 = 24.0;
 const LINE_HEIGHT: f64 = 15.0;
@@ -20,10 +23,22 @@ struct Label(Vec<String>);
 
 impl Label {
     fn new(text: &str) -> Label {
-        if text.chars().count() <= 28 {
+        if text.chars().count() <= LONGEST_LINE {
             return Label(vec![text.to_owned()]);
         }
-        Label(text.replace(" ∨ ", "\n∨ ").lines().map(str::to_owned).collect())
+        let mut lines: Vec<String> = Vec::new();
+        for alternative in text.replace(" ∨ ", "\n∨ ").lines() {
+            let mut literals = alternative.split(" ∧ ");
+            let mut line = literals.next().unwrap_or_default().to_owned();
+            for literal in literals {
+                if line.chars().count() + literal.chars().count() > LONGEST_LINE {
+                    lines.push(std::mem::take(&mut line));
+                }
+                line += &format!(" ∧ {literal}");
+            }
+            lines.push(line);
+        }
+        Label(lines)
     }
 
     fn size(&self) -> Size {
@@ -45,7 +60,7 @@ impl Label {
 
 impl Picture {
     /// An error if it is too large to be worth drawing.
-    pub(crate) fn svg(&self) -> Result<String, String> {
+    pub(crate) fn svg(&self, legend: &[String]) -> Result<String, String> {
         let (circles, arrows) = (&self.circles, &self.arrows);
         if circles.len() > MOST_STATES || arrows.len() > MOST_EDGES {
             return Err(format!(
@@ -95,7 +110,20 @@ impl Picture {
             let line = arrow(layout.states[edge.source], route, layout.states[edge.target]);
             body += &marked(line + &label.draw((route.label.x, route.label.y)), edge.is_marked);
         }
-        let (width, height) = (layout.width.ceil(), layout.height.ceil());
+        // The legend stands at the top, which is the part of a large drawing that is seen first.
+        let key = Label(legend.to_vec()).size();
+        if !legend.is_empty() {
+            let line = |(row, line): (usize, &String)| {
+                text((4.0, (row + 1) as f64 * LINE_HEIGHT - 3.0), line)
+            };
+            let lines: String = legend.iter().enumerate().map(line).collect();
+            body = format!(
+                "<g text-anchor=\"start\">\n{lines}</g>\n<g transform=\"translate(0 {})\">\n{body}</g>\n",
+                key.above
+            );
+        }
+        let (width, height) =
+            (layout.width.max(key.width + 8.0).ceil(), (layout.height + key.above).ceil());
         Ok(format!(
             "<svg xmlns=\"http://www.w3.org/2000/svg\" role=\"img\" viewBox=\"0 0 {width} {height}\" \
              width=\"{width}\" height=\"{height}\" font-family=\"monospace\" font-size=\"12\" \

@@ -6,7 +6,7 @@ use ltl_logic::{Binary, Formula, Kind};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::hoa::{hoa_header, hoa_label};
-use super::{Arrow, Circle, Picture, label, quoted};
+use super::{Arrow, Circle, Legend, Picture, label, quoted};
 use crate::document::{Property, System};
 use crate::verdicts::Context;
 use crate::verdicts::print::print_with;
@@ -90,7 +90,7 @@ pub(crate) fn fair_implementation(
 }
 
 impl NamedSystem {
-    fn picture(&self) -> Picture {
+    fn picture(&self, atoms: &[String]) -> Picture {
         let circle = |(state, name): (usize, &String)| Circle {
             name: Some(name.clone()),
             is_initial: self.system.initial.contains(&state),
@@ -98,7 +98,7 @@ impl NamedSystem {
         };
         let arrow = |(index, step): (usize, &logic::Transition)| {
             let marks = (step.marks != 0).then(|| format!(" {}", mark_set(step.marks)));
-            let label = label(&step.label, &self.atoms) + &marks.unwrap_or_default();
+            let label = label(&step.label, atoms) + &marks.unwrap_or_default();
             Arrow {
                 source: step.source,
                 target: step.target,
@@ -115,12 +115,13 @@ impl NamedSystem {
 
     /// For Graphviz.
     pub fn dot(&self) -> String {
-        self.picture().dot()
+        self.picture(&self.atoms).dot()
     }
 
     /// An error if it is too large to be worth drawing.
     pub fn svg(&self) -> Result<String, String> {
-        self.picture().svg()
+        let legend = Legend::of(&self.atoms);
+        self.picture(&legend.names).svg(&legend.lines)
     }
 
     /// In the Hanoi Omega-Automata format, version 1.

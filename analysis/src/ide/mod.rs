@@ -19,12 +19,16 @@ mod systems;
 mod testing;
 mod unfinished;
 
+#[doc(hidden)]
+pub use crate::rewrite::{extract_definition, inline_definition};
 pub use completion::{Completion, CompletionKind, PATTERN_SIGN, completions};
 pub use formatting::{format, format_range};
 pub use highlighting::{Highlight, highlights};
 pub use hover::hover;
 pub use inlay_hints::{InlayHint, inlay_hint};
 pub use navigation::{Occurrences, occurrences};
+#[doc(hidden)]
+pub use panel::property_near;
 pub use panel::{Panel, panel};
 pub use rename::{rename, renameable};
 pub use selection::{properties_in, selection_ranges};

@@ -3,8 +3,11 @@
 use ltl_logic::{Class, Part, Verdict};
 use serde::Serialize;
 
-use super::inlay_hints::{label, meaning};
+use super::inlay_hints::label;
 use crate::document::{Document, Property, System};
+use crate::verdicts::english::Reading;
+use crate::verdicts::evaluation::spellings;
+use crate::verdicts::lower::Lowered;
 use crate::verdicts::systems::Question;
 use crate::verdicts::trace::{self, Trace};
 use crate::verdicts::{self, Context};
@@ -20,12 +23,16 @@ pub struct Panel {
 }
 
 #[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
 struct Explanation {
+    /// In Markdown.
+    english: String,
     syntactic: &'static str,
     /// The classes between the proved bounds: one, unless time ran out.
     candidates: Vec<&'static str>,
-    summary: &'static str,
+    summary: String,
     cheaper: Option<String>,
+    cheaper_label: &'static str,
     automaton: Drawing,
     satisfying: Option<TimingDiagram>,
     violating: Option<TimingDiagram>,
@@ -53,9 +60,7 @@ struct Signal {
 
 /// `None` where there is nothing well formed, and for a property that is past a limit.
 pub fn panel(document: &Document, offset: usize, context: &Context) -> Option<Panel> {
-    // The space that is typed after a property does not take the cursor off it.
-    let before = document.text().get(..offset)?.trim_end_matches([' ', '\t']).len();
-    let Some(property) = document.property_at(offset).or(document.property_at(before)) else {
+    let Some(property) = property_near(document, offset) else {
         return Some(of_system(document.systems().find(|x| x.span().touches(offset))?, context));
     };
     let verdict = verdicts::classify(property, context).ok()?;
@@ -71,6 +76,12 @@ pub fn panel(document: &Document, offset: usize, context: &Context) -> Option<Pa
         counterexample: counterexample.flatten(),
         property: Some(explanation(property, &verdict, context)),
     })
+}
+
+/// The property at the cursor. The space that is typed after one does not take the cursor off it.
+pub fn property_near(document: &Document, offset: usize) -> Option<Property<'_>> {
+    let before = document.text().get(..offset)?.trim_end_matches([' ', '\t']).len();
+    document.property_at(offset).or(document.property_at(before))
 }
 
 fn of_system(system: System, context: &Context) -> Panel {
@@ -99,21 +110,27 @@ fn checked_system(
     context: &Context,
 ) -> (Drawing, Option<TimingDiagram>) {
     let name = system.name();
-    let (Question { model, .. }, answer) = match Question::answered(property, context) {
+    let (question, answer) = match Question::answered(property, context) {
         Ok(answered) => answered,
         Err(cause) => {
             return (drawing(Err(cause), &format!("It was not checked on {name}.")), None);
         }
     };
-    let run = answer.outcome.counterexample.as_ref();
+    let (model, run) = (&question.model, answer.outcome.counterexample.as_ref());
     let verdict = match (run, &answer.doomed) {
         (None, _) => format!("It holds on {name}."),
-        (Some(_), Ok(None)) => format!("It fails on {name}, but some fairness would make it hold."),
+        (Some(run), Ok(None)) => {
+            let remedy = question.remedy(run, context).map(|it| format!(": assume {}", it.text));
+            format!(
+                "It fails on {name}, but some fairness would make it hold{}.",
+                remedy.unwrap_or_default()
+            )
+        }
         (Some(_), Ok(Some(_))) => format!("It fails on {name}, and no fairness can save it."),
         (Some(_), Err(_)) => format!("It fails on {name}."),
     };
     let shown = run.map(|run| format!("\nCounterexample: {}", model.counterexample(run).text));
-    let svg = export::marked(&model, run).and_then(|named| named.svg());
+    let svg = export::marked(model, run).and_then(|named| named.svg());
     (
         drawing(svg, &(verdict + &shown.unwrap_or_default())),
         run.map(|run| diagram(model.trace(run))),
@@ -128,14 +145,18 @@ fn explanation(property: Property, verdict: &Verdict, context: &Context) -> Expl
         export::automaton(property, Part::Whole, context).and_then(|automaton| automaton.svg());
     let reading = "A run satisfies the property if it can pass through double circles for ever.";
     let caption = if svg.is_ok() { reading } else { "" };
+    let names = Lowered::of(property).map(|it| spellings(property, &it.atoms)).unwrap_or_default();
+    let shown = |run: Trace| diagram(run.named(names.clone()));
     Explanation {
+        english: Reading::of(property).markdown(),
+        cheaper_label: explain::cheaper_label(property),
         syntactic: verdict.syntactic.name(),
         candidates: Class::ALL.into_iter().filter(is_possible).map(Class::name).collect(),
-        summary: meaning(verdict),
+        summary: explain::capitalised(&explain::cost(property, verdict)),
         cheaper: explain::cheaper_text(property, verdict, context),
         automaton: drawing(svg, caption),
-        satisfying: examples.satisfying.map(diagram),
-        violating: examples.violating.map(diagram),
+        satisfying: examples.satisfying.map(shown),
+        violating: examples.violating.map(shown),
     }
 }
 

@@ -3,16 +3,21 @@
 mod cheaper_form;
 mod conflict;
 mod dead_end;
+mod eventual_implication;
+mod first_step_only;
 mod general_emptiness;
 mod ignored_assumption;
 mod impossible_condition;
+pub(crate) mod misspelt_atom;
 mod misspelt_event;
+mod narrow_always;
 mod needs_fairness;
 mod not_machine_closed;
 mod premises;
 mod reading;
 mod redundant;
 pub(crate) mod relations;
+mod scope;
 mod stutter_sensitive;
 mod tautology;
 pub(crate) mod undecided;
@@ -48,6 +53,10 @@ pub(crate) fn description(code: Code) -> &'static Description {
         Code::NotAnalysed => &reading::NOT_ANALYSED,
         Code::GeneralEmptiness => &general_emptiness::DESCRIPTION,
         Code::CheaperForm => &cheaper_form::DESCRIPTION,
+        Code::FirstStepOnly => &first_step_only::DESCRIPTION,
+        Code::NarrowAlways => &narrow_always::DESCRIPTION,
+        Code::EventualImplication => &eventual_implication::DESCRIPTION,
+        Code::MisspeltAtom => &misspelt_atom::DESCRIPTION,
         Code::Unsatisfiable => &unsatisfiable::DESCRIPTION,
         Code::Tautology => &tautology::DESCRIPTION,
         Code::VacuousSubformula => &vacuous_subformula::DESCRIPTION,
@@ -76,6 +85,7 @@ pub(crate) struct Lint {
 pub(crate) const QUICK: &[Lint] = &[
     undecided::LINT,
     impossible_condition::LINT,
+    scope::LINT,
     unsatisfiable::LINT,
     tautology::LINT,
     general_emptiness::LINT,

@@ -47,7 +47,7 @@ fn judge(question: &Question, subject: &Subject) -> Result<Option<Finding>, Obst
     let (model, setting) = (&question.model, question.setting());
     let shown = code(&model.counterexample(&run).text);
     let (code, message) = match doomed {
-        Ok(None) => (Code::NeedsFairness, needs_fairness::message(&setting, &shown)),
+        Ok(None) => return Ok(Some(needs_fairness::finding(question, &run, subject))),
         Ok(Some(prefix)) => (
             Code::Violated,
             format!(

@@ -35,7 +35,7 @@ pub(super) fn withhold_fixes(document: &Document, findings: &mut [Finding]) {
 fn casts_doubt(finding: &Finding) -> bool {
     match finding.code {
         Code::CheaperForm | Code::GeneralEmptiness | Code::Violated | Code::NeedsFairness => false,
-        Code::NotAnalysed | Code::Undecided => true,
+        Code::NotAnalysed | Code::Undecided | Code::MisspeltAtom => true,
         _ => finding.severity <= Severity::Warning,
     }
 }

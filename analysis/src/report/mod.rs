@@ -60,6 +60,7 @@ impl Report {
             relations::unrelated(document, &relations).into_iter().collect();
         let mut report = Report { skipped: document.skipped(), ..Report::default() };
         let mut findings = document.remarks();
+        findings.extend(lints::misspelt_atom::findings(document));
         for (property, examination) in document.properties().zip(&examinations) {
             let own = examination.findings.iter().cloned();
             findings.extend(own.map(|finding| finding.shifted(property.offset())));

@@ -5,6 +5,8 @@
 
 mod big_operators;
 mod cheaper;
+mod definitions;
+mod guess;
 mod refactor;
 mod render;
 mod reread;
@@ -19,6 +21,8 @@ use crate::verdicts::Context;
 use crate::verdicts::lower::{Form, Outline, binary, unary};
 use crate::verdicts::written::Written;
 pub(crate) use cheaper::cheaper_form;
+pub use definitions::{extract_definition, inline_definition};
+pub(crate) use guess::assuming;
 pub use refactor::Refactoring;
 pub(crate) use refactor::refactor;
 pub(crate) use render::Renderer;

@@ -1,9 +1,14 @@
 //! From a property to the formula that the logic sees, and the logic's answers back in its names.
 
+pub(crate) mod english;
+pub(crate) mod evaluation;
+pub(crate) mod examples;
 pub(crate) mod lower;
 pub(crate) mod print;
 pub(crate) mod systems;
 pub(crate) mod trace;
+pub(crate) mod triviality;
+pub(crate) mod word;
 pub(crate) mod written;
 
 use ltl_grammar::host::Role;

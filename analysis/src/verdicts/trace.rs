@@ -9,6 +9,7 @@ use serde::Serialize;
 use crate::base::wording::code;
 use crate::document::Property;
 use crate::verdicts::Context;
+use crate::verdicts::examples::Search;
 use crate::verdicts::lower::{Atoms, Lowered};
 
 /// An infinite run: the steps from `cycle_start` on repeat for ever.
@@ -23,7 +24,8 @@ pub struct Trace {
     is_settled: bool,
 }
 
-/// Shortest runs. `None` where there is none, or none was found in time.
+/// Short runs in which the trigger occurs, and which differ in little. `None`
+/// where there is none, or none was found in time.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
 pub struct Examples {
     pub satisfying: Option<Trace>,
@@ -50,14 +52,17 @@ pub(crate) fn examples(property: Property, context: &Context) -> Examples {
 impl Examples {
     pub(crate) fn of(lowered: &Lowered, context: &Context) -> Examples {
         let prover = context.prover(&lowered.alphabet);
-        let example = |formula: &Formula| {
-            let lasso = prover.shortest_model(formula).ok()??;
-            let is_settled = settles(&lasso, formula, prover);
-            Some(Trace { is_settled, ..Trace::new(&lasso, &lowered.atoms) })
+        let search = Search { alphabet: &lowered.alphabet, context };
+        let [passing, failing] = search.contrast(&lowered.formula);
+        let example = |run: Option<Lasso>, formula: &Formula| {
+            run.map(|run| Trace {
+                is_settled: settles(&run, formula, prover),
+                ..Trace::new(&run, &lowered.atoms)
+            })
         };
         Examples {
-            satisfying: example(&lowered.formula),
-            violating: example(&lowered.formula.negated()),
+            satisfying: example(passing, &lowered.formula),
+            violating: example(failing, &lowered.formula.negated()),
         }
     }
 }
@@ -104,8 +109,43 @@ impl Trace {
         self
     }
 
+    /// With other names for its atoms.
+    pub(crate) fn named(self, atoms: Vec<String>) -> Trace {
+        Trace { atoms, ..self }
+    }
+
+    /// ``nothing, then `a` and `b`, then nothing for ever``
+    pub(crate) fn in_words(&self) -> String {
+        let step = |step| self.step_in_words(step, " and ", &code);
+        let cycle: Vec<String> = (self.cycle_start..self.steps.len()).map(step).collect();
+        let end = match &cycle[..] {
+            [only] => format!("{only} for ever"),
+            _ => format!("({}) again and again", cycle.join(", then ")),
+        };
+        (0..self.cycle_start).map(step).chain([end]).collect::<Vec<_>>().join(", then ")
+    }
+
+    /// The atoms that hold at a step, each written by `name`.
+    pub(crate) fn step_in_words(
+        &self,
+        step: usize,
+        and: &str,
+        name: &dyn Fn(&str) -> String,
+    ) -> String {
+        let holding = self.atoms.iter().zip(&self.steps[step]).filter(|(_, holds)| **holds);
+        let names: Vec<String> = holding.map(|(atom, _)| name(atom)).collect();
+        match &self.atoms[..] {
+            _ if !names.is_empty() => names.join(and),
+            // That a comparison is false is an event too.
+            [only] if Printed::operand(only).shape != Shape::Closed => {
+                format!("not {}", name(only))
+            }
+            _ => "nothing".to_owned(),
+        }
+    }
+
     /// Whether a step names only the atoms that hold.
-    pub(crate) fn is_abridged(&self) -> bool {
+    fn is_abridged(&self) -> bool {
         self.atoms.len() > 3
     }
 

@@ -1,5 +1,7 @@
 //! Ultimately periodic words, and the plain evaluator that judges every other method.
 
+mod table;
+
 use rustc_hash::FxHashMap;
 
 use crate::{Atom, Binary, Formula, Kind, Unary};

@@ -23,8 +23,10 @@ pub(super) enum Command {
     Check(Check),
     /// Print the class of each property
     Classify(Classify),
-    /// Tell what a property means and how to prove it, or what a finding means
+    /// Tell what a property says and costs, or what a finding means
     Explain(Explain),
+    /// Judge one run, and show the value of each subformula at each step
+    Evaluate(super::evaluate::Evaluate),
     /// Print a property's Büchi automaton, of the weakest kind that its class allows, or a system
     Automaton(Automaton),
     /// Check one property on its system, and print a counterexample or a certificate
@@ -84,6 +86,9 @@ pub(super) struct Classify {
 pub(super) struct Explain {
     /// A formula, FILE:LINE, FILE:NAME, or the code of a finding
     pub(super) subject: String,
+    /// Add the theory: why it is in no lower class, its levels, and how to prove it
+    #[arg(long, visible_alias = "proof")]
+    pub(super) full: bool,
     #[command(flatten)]
     pub(super) common: Common,
 }

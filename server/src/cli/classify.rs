@@ -145,7 +145,15 @@ fn details(facts: &Facts) -> Vec<String> {
         known("relative_liveness", under.relative_liveness.as_ref()),
     ];
     let witnesses = facts.witnesses.iter().map(|witness| known("witness", Some(&witness.text)));
-    lines.into_iter().chain(witnesses).flatten().collect()
+    let english =
+        facts.english.iter().flat_map(|text| text.lines()).enumerate().map(|(index, line)| {
+            format!(
+                "{}{}",
+                if index == 0 { "english: " } else { "  " },
+                line.replace(char::is_control, " ")
+            )
+        });
+    english.chain(lines.into_iter().chain(witnesses).flatten()).collect()
 }
 
 fn abridged(text: &str) -> String {

@@ -6,6 +6,9 @@ use super::arguments::Explain;
 use super::output::Output;
 use super::subject;
 
+const MORE: &str =
+    "\n`--full` adds why it is in no lower class, its levels, and how to prove it.\n";
+
 pub(super) fn run(arguments: &Explain, output: &mut Output) -> Result<(), String> {
     let markdown = match Code::from_name(&arguments.subject) {
         Some(code) => format!(
@@ -25,7 +28,11 @@ pub(super) fn run(arguments: &Explain, output: &mut Output) -> Result<(), String
         }
         None => {
             subject::ask(&arguments.subject, &arguments.common, output, |property, context| {
-                property.explain(context).map_err(|failure| failure.message)
+                let text = match arguments.full {
+                    true => property.explain_in_full(context),
+                    false => property.explain(context).map(|text| text + MORE),
+                };
+                text.map_err(|failure| failure.message)
             })?
         }
     };

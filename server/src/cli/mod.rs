@@ -4,6 +4,7 @@ mod arguments;
 mod automaton;
 mod check;
 mod classify;
+mod evaluate;
 mod explain;
 mod fmt;
 mod input;
@@ -18,6 +19,7 @@ mod workers;
 use std::process::ExitCode;
 
 use arguments::{Arguments, Command};
+pub(crate) use automaton::exported;
 use clap::{CommandFactory, Parser};
 use output::Output;
 
@@ -55,6 +57,7 @@ fn execute(command: Command, output: &mut Output) -> Result<(), String> {
         Command::Check(arguments) => check::run(&arguments, output),
         Command::Classify(arguments) => classify::run(&arguments, output),
         Command::Explain(arguments) => explain::run(&arguments, output),
+        Command::Evaluate(arguments) => evaluate::run(&arguments, output),
         Command::Automaton(arguments) => automaton::run(&arguments, output),
         Command::ModelCheck(arguments) => model_check::run(&arguments, output),
         Command::Verify(arguments) => model_check::verify(&arguments, output),

@@ -15,8 +15,10 @@ use super::query::Query;
 
 const QUICK_FIX: CodeActionKind = CodeActionKind::QUICKFIX;
 const REWRITE: CodeActionKind = CodeActionKind::REFACTOR_REWRITE;
+const EXTRACT: CodeActionKind = CodeActionKind::REFACTOR_EXTRACT;
+const INLINE: CodeActionKind = CodeActionKind::REFACTOR_INLINE;
 const FIX_ALL: CodeActionKind = CodeActionKind::SOURCE_FIX_ALL;
-pub(super) const KINDS: [CodeActionKind; 3] = [QUICK_FIX, REWRITE, FIX_ALL];
+pub(super) const KINDS: [CodeActionKind; 5] = [QUICK_FIX, REWRITE, EXTRACT, INLINE, FIX_ALL];
 
 /// Applies its argument, for editors whose actions can only be commands.
 pub(super) const APPLY_EDIT: &str = "ltl-analyzer.applyEdit";
@@ -76,6 +78,14 @@ pub(super) async fn actions(query: Query, params: CodeActionParams) -> Result<Co
         }
         if wish.allows(&REWRITE) {
             actions.extend(refactorings(query, &wish));
+        }
+        if wish.allows(&EXTRACT) {
+            let fix = ide::extract_definition(query.document(), span);
+            actions.extend(fix.map(|fix| action(query, EXTRACT, &fix)));
+        }
+        if wish.allows(&INLINE) {
+            let fix = ide::inline_definition(query.document(), span.start);
+            actions.extend(fix.map(|fix| action(query, INLINE, &fix)));
         }
         if wish.allows(&FIX_ALL) {
             actions.extend(fix_all(query, &report, &wish));

@@ -17,7 +17,10 @@ pub(super) fn hover(query: &Query, position: Position) -> Option<Hover> {
     let hover =
         query.within(HOVER_TIME, |context| ide::hover(query.document(), offset, context))?;
     let contents = match query.session.support.markdown_hover {
-        true => MarkupContent { kind: MarkupKind::Markdown, value: hover.markdown },
+        true => MarkupContent {
+            kind: MarkupKind::Markdown,
+            value: super::pages::with_theory_link(hover.markdown),
+        },
         false => MarkupContent { kind: MarkupKind::PlainText, value: plain_text(&hover.markdown) },
     };
     let range = Some(query.revision.text.range(hover.span));
@@ -25,12 +28,19 @@ pub(super) fn hover(query: &Query, position: Position) -> Option<Hover> {
 }
 
 fn plain_text(markdown: &str) -> String {
-    use pulldown_cmark::{Event, Parser, TagEnd};
-    let mut plain = String::new();
+    use pulldown_cmark::{Event, Parser, Tag, TagEnd};
+    let (mut plain, mut depth) = (String::new(), 0);
     for event in Parser::new(markdown) {
         match event {
             Event::Text(text) | Event::Code(text) => plain.push_str(&text),
-            Event::SoftBreak | Event::HardBreak | Event::End(TagEnd::Paragraph | TagEnd::Item) => {
+            Event::SoftBreak | Event::HardBreak | Event::End(TagEnd::Paragraph) => plain.push('\n'),
+            // The indentation of a reading says what belongs to what.
+            Event::Start(Tag::List(_)) => depth += 1,
+            Event::Start(Tag::Item) => {
+                plain = format!("{}\n{}- ", plain.trim_end(), "  ".repeat(depth - 1));
+            }
+            Event::End(TagEnd::List(_)) => {
+                depth -= 1;
                 plain.push('\n');
             }
             _ => {}
@@ -64,7 +74,7 @@ pub(super) fn highlights(query: &Query, position: Position) -> Option<Vec<Docume
     Some(references(query, position, true)?.into_iter().map(highlight).collect())
 }
 
-fn refusal(cause: String) -> jsonrpc::Error {
+pub(super) fn refusal(cause: String) -> jsonrpc::Error {
     jsonrpc::Error { code: REQUEST_FAILED, message: cause.into(), data: None }
 }
 

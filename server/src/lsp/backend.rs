@@ -46,7 +46,7 @@ impl Backend {
         query.run(work).await
     }
 
-    async fn answer_at<T: Send + 'static>(
+    pub(super) async fn answer_at<T: Send + 'static>(
         &self,
         place: TextDocumentPositionParams,
         work: impl FnOnce(&Query, Position) -> Option<T> + Send + 'static,

@@ -15,6 +15,7 @@ pub(super) struct Support {
     pub(super) label_details: bool,
     pub(super) related_information: bool,
     pub(super) unnecessary_tag: bool,
+    pub(super) code_links: bool,
     pub(super) nested_symbols: bool,
     pub(super) versioned_edits: bool,
     /// The editor takes no code action with an edit in it, but lets a command apply one.
@@ -43,6 +44,7 @@ impl Support {
             snippets: flag("/textDocument/completion/completionItem/snippetSupport"),
             label_details: flag("/textDocument/completion/completionItem/labelDetailsSupport"),
             related_information: flag("/textDocument/publishDiagnostics/relatedInformation"),
+            code_links: flag("/textDocument/publishDiagnostics/codeDescriptionSupport"),
             unnecessary_tag: lists(
                 "/textDocument/publishDiagnostics/tagSupport/valueSet",
                 1.into(),

@@ -71,6 +71,7 @@ pub(super) fn diagnostic(finding: &Finding, revision: &Revision, support: &Suppo
             Severity::Hint => DiagnosticSeverity::HINT,
         }),
         code: Some(NumberOrString::String(finding.code.name().into())),
+        code_description: support.code_links.then(|| super::pages::of_code(finding.code)).flatten(),
         source: Some("ltl-analyzer".into()),
         message: finding.message.clone(),
         related_information: (support.related_information && related.len() > 0)

@@ -9,10 +9,12 @@ mod backend;
 mod capabilities;
 mod checker;
 mod diagnostics;
+mod exploring;
 mod framing;
 mod hints;
 mod job;
 mod outbox;
+mod pages;
 mod pool;
 mod process;
 mod progress;
@@ -44,6 +46,9 @@ pub(crate) fn run(editor: Option<u32>) -> ExitCode {
         let outbox = Outbox::stdout();
         let (service, socket) = LspService::build(|client| Backend::new(client, outbox.clone()))
             .custom_method("ltl-analyzer/panel", Backend::panel)
+            .custom_method("ltl-analyzer/evaluate", Backend::evaluate)
+            .custom_method("ltl-analyzer/explain", Backend::explain)
+            .custom_method("ltl-analyzer/export", Backend::export)
             .finish();
         runtime
             .expect("a runtime without I/O starts")

@@ -101,8 +101,7 @@ impl Model<'_> {
         let link = |(index, step): (usize, &Step)| Related {
             span: machine.transitions[step.transition].span(),
             message: format!(
-                "step {}{}",
-                index + 1,
+                "step {index}{}",
                 if index < prefix.len() { "" } else { ", repeated for ever" }
             ),
             anchor: Some(self.of.key()),
