@@ -231,6 +231,27 @@ tests['settings apply at once'] = function()
   end
 end
 
+tests['a mistake of scope is explained, and so is the property'] = function()
+  open('scope.pml', { 'bool call, reply;', 'ltl served { call -> <> reply }' })
+  expect_warning(2, 'first-step-only')
+  go_to(2, 'served')
+  contains(hover(), 'If `call` holds at the first step')
+  local source = vim.api.nvim_get_current_buf()
+  for command, expected in pairs({
+    LtlExplain = 'Example runs',
+    ['LtlExplain!'] = 'How to prove it',
+    ['LtlExport never negation'] = 'never {',
+    LtlFinding = '# first-step-only',
+  }) do
+    vim.cmd(command)
+    eventually(command, function()
+      return vim.api.nvim_get_current_buf() ~= source
+    end)
+    contains(text_of(0), expected)
+    vim.cmd.close()
+  end
+end
+
 tests['the health check passes and the help opens'] = function()
   vim.cmd('silent checkhealth ltl-analyzer')
   local report = text_of(0)

@@ -3,6 +3,7 @@
 #[cfg(unix)]
 mod automata;
 mod commands;
+mod evaluate;
 mod files;
 #[cfg(unix)]
 mod manual;

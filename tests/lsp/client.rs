@@ -93,6 +93,7 @@ impl Client {
     pub(crate) fn spawn_with(flag: &str) -> Client {
         let mut server = Command::new(env!("CARGO_BIN_EXE_ltl-analyzer"))
             .args(["lsp", flag])
+            .env("XDG_CACHE_HOME", env!("CARGO_TARGET_TMPDIR"))
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
             .spawn()

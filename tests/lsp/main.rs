@@ -2,6 +2,7 @@
 
 mod actions;
 mod client;
+mod exploring;
 mod features;
 mod protocol;
 mod random_edits;

@@ -36,7 +36,7 @@ impl Search<'_> {
             Some([passing, failing]) => {
                 let kept = wishes.iter().find(|it| passing.satisfies(it)).unwrap_or(&wishes[2]);
                 let passing = self.drawn_towards(passing, &failing, &with(formula, kept));
-                rolled_up([passing, failing]).map(Some)
+                rolled_up(without_idle_steps([passing, failing], formula, &wishes)).map(Some)
             }
             None => [passing, failing].map(|run| rolled_up([run]).into_iter().next()),
         }
@@ -55,7 +55,10 @@ impl Search<'_> {
         let run = unrolled(&run, (run.prefix.len() + 1).max(2), run.cycle.len());
         let quiet = |steps: &[Letter]| vec![Letter::default(); steps.len()];
         let quiet = Lasso { prefix: quiet(&run.prefix), cycle: quiet(&run.cycle) };
-        Ok(Some(self.drawn_towards(run, &quiet, formula)))
+        let run = self.drawn_towards(run, &quiet, formula);
+        // A loop whose steps have become alike is one step, and the others are more room.
+        let is_still = run.cycle.iter().all(|step| *step == run.cycle[0]);
+        Ok(Some(if is_still { unrolled(&run, length(&run) - 1, 1) } else { run }))
     }
 
     /// Takes over the values of `other`, last first, as long as `goal` stays true.
@@ -154,6 +157,23 @@ fn aligned(one: &Lasso, other: &Lasso) -> Option<[Lasso; 2]> {
     let cycle =
         (1..=LONGEST_COMMON_LOOP.max(m)).find(|length| length % m == 0 && length % n == 0)?;
     Some([one, other].map(|run| unrolled(run, one.prefix.len().max(other.prefix.len()), cycle)))
+}
+
+/// Leaves out each step that the runs share, and that neither their verdicts nor `wishes` need.
+fn without_idle_steps(mut runs: [Lasso; 2], formula: &Formula, wishes: &[Formula]) -> [Lasso; 2] {
+    let verdicts = |runs: &[Lasso; 2]| -> Vec<bool> {
+        let formulas = || wishes.iter().chain([formula]);
+        runs.iter().flat_map(|run| formulas().map(|it| run.satisfies(it))).collect()
+    };
+    let wanted = verdicts(&runs);
+    for step in (0..runs[0].prefix.len()).rev().take(tries(&runs[0], formula) / 8) {
+        let mut shorter = runs.clone();
+        let [one, other] = shorter.each_mut().map(|run| run.prefix.remove(step));
+        if one == other && verdicts(&shorter) == wanted {
+            runs = shorter;
+        }
+    }
+    runs
 }
 
 /// Starts the loops as early as all the runs allow.

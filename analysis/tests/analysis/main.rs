@@ -3,6 +3,7 @@
 mod explanations;
 mod findings;
 mod fixes;
+mod meaning;
 mod systems;
 mod trust;
 

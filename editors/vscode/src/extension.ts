@@ -1,6 +1,7 @@
 import * as vscode from "vscode";
 
 import { CompletionGuard } from "./completion";
+import { exploringCommands } from "./exploring";
 import { Panel } from "./panel/panel";
 import { isSpecification, Server } from "./server";
 
@@ -22,6 +23,7 @@ export function activate(context: vscode.ExtensionContext): void {
   context.subscriptions.push(
     log,
     panel,
+    ...exploringCommands(current, context.extensionUri),
     vscode.workspace.onDidOpenTextDocument(startFor),
     vscode.workspace.onDidChangeConfiguration((change) => {
       if (change.affectsConfiguration("ltl-analyzer.server.path")) void current.restart();

@@ -23,6 +23,11 @@ export function isSpecification(document: vscode.TextDocument): boolean {
   return vscode.languages.match(selector, document) > 0;
 }
 
+export interface Place {
+  document: vscode.TextDocument;
+  position: vscode.Position;
+}
+
 export class Server {
   private client: LanguageClient | undefined;
   /** Starts and stops wait for one another. Unset until the server is first wanted. */
@@ -58,15 +63,20 @@ export class Server {
     position: vscode.Position,
     token: vscode.CancellationToken,
   ): Promise<PanelData | null> {
-    await this.transition;
-    if (this.client?.state !== State.Running) throw new Error("The server is not running.");
-    const place = this.client.code2ProtocolConverter.asTextDocumentPositionParams(document, position);
     try {
-      return await this.client.sendRequest("ltl-analyzer/panel", place, token);
+      return await this.ask("panel", { document, position }, {}, token);
     } catch (error) {
       if (error instanceof ResponseError && error.code === LSPErrorCodes.ContentModified) return null;
       throw error;
     }
+  }
+
+  /** One of our own requests about a place. It throws the server's reason for having no answer. */
+  async ask<T>(method: string, at: Place, more: object, token?: vscode.CancellationToken): Promise<T> {
+    await this.transition;
+    if (this.client?.state !== State.Running) throw new Error("The server is not running.");
+    const place = this.client.code2ProtocolConverter.asTextDocumentPositionParams(at.document, at.position);
+    return this.client.sendRequest(`ltl-analyzer/${method}`, { ...place, ...more }, token);
   }
 
   private async start(): Promise<void> {

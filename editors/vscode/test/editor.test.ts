@@ -5,6 +5,7 @@ import { existsSync } from "node:fs";
 import * as path from "node:path";
 import { after, before, test } from "node:test";
 
+import { prepareExploring, testExploring } from "./exploring";
 import { prepareTyping, testTyping } from "./typing";
 import { eventually, Workbench, write } from "./workbench";
 
@@ -51,6 +52,7 @@ before(async () => {
     },
   };
   write(inFolder(".vscode/settings.json"), JSON.stringify(settings));
+  prepareExploring(code);
   prepareTyping(code);
   await code.start();
 });
@@ -142,11 +144,13 @@ test("users' text stays text", async () => {
   await code.open("markup.ltl");
   await code.goTo(1, 1);
   assert.match(await code.hover(), /\[link\]\(command:x\)/);
-  assert.equal(await code.page.locator(".monaco-hover .rendered-markdown :is(a, img)").count(), 0);
+  const links = code.page.locator(".monaco-hover:visible .rendered-markdown :is(a, img)");
+  assert.deepEqual(await links.allInnerTexts(), ["About the classes"]);
   await code.panel.locator("pre", { hasText: "<img src=x>" }).waitFor();
   assert.equal(await code.panel.locator("a, img").count(), 0);
 });
 
+testExploring(code);
 testTyping(code);
 
 test("a server that cannot start is explained, and restart brings it back", async () => {

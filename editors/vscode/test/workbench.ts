@@ -65,7 +65,8 @@ export class Workbench {
     write(path.join(this.home, "config.yaml"), "auth: none\n");
     write(path.join(this.home, "data/User/settings.json"), JSON.stringify(userSettings));
     this.configure({});
-    const options = { env: { ...process.env, EXTENSIONS_GALLERY: "{}", XDG_DATA_HOME: this.home } };
+    const folders = { XDG_DATA_HOME: this.home, XDG_CACHE_HOME: this.home };
+    const options = { env: { ...process.env, EXTENSIONS_GALLERY: "{}", ...folders } };
     const common = [
       required("CODE_SERVER"),
       `--config=${path.join(this.home, "config.yaml")}`,

@@ -202,12 +202,17 @@ impl Rule {
             (&self.shape, &reading.items[..])
             && self.sentence.contains('\n')
             && step == Step::First
-            && let Some(premise) = premise.clause().filter(|it| !it.contains(','))
+            && let Some(premise) = premise.clause().filter(|it| !has_comma(it))
         {
             return goal.clone().after(&format!("if {premise}, then "));
         }
         reading
     }
+}
+
+/// Those in the names of atoms do not count.
+fn has_comma(clause: &str) -> bool {
+    clause.contains("``") || clause.split('`').step_by(2).any(|words| words.contains(','))
 }
 
 /// Whether the variable is judged at the same step as the whole shape.
@@ -254,7 +259,10 @@ fn joined(condition: &Term) -> String {
             format!("exactly one of {} and {}", operand(x), operand(y))
         }
         Term::Binary(op, ..) => {
-            let operands: Vec<String> = condition.chain(*op).into_iter().map(operand).collect();
+            let mut links = condition.chain(*op);
+            // A "not" at the front might be taken for the whole chain's.
+            links.sort_by_key(|link| matches!(link, Term::Unary(..)));
+            let operands: Vec<String> = links.into_iter().map(operand).collect();
             operands.join(if *op == BinaryOp::And { " and " } else { " or " })
         }
         Term::Omitted => unreachable!("what is left out is no condition"),

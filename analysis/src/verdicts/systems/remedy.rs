@@ -1,8 +1,8 @@
 //! Looks for an assumption of fairness under which a property holds.
 
 use ltl_grammar::{Dialect, Printer};
-use ltl_logic::system::Run;
-use ltl_logic::{Binary, Formula, Unary, Undecided};
+use ltl_logic::system::{Run, Step};
+use ltl_logic::{Atom, Binary, Formula, Unary, Undecided};
 
 use super::Question;
 use crate::verdicts::Context;
@@ -10,6 +10,7 @@ use crate::verdicts::print::print;
 
 /// How many conditions are tried against one unfair run.
 const MOST_CANDIDATES: usize = 48;
+const MOST_RIVALS: usize = 4;
 const MOST_CONDITIONS: usize = 8;
 
 /// It is proved that the property holds under it, and that the system can always go on to meet it.
@@ -80,40 +81,30 @@ impl Question<'_> {
     /// Conditions that the run breaks: what keeps happening in its loop must give way to something
     /// that never happens there. The choices that the loop passes over come first.
     fn candidates(&self, run: &Run) -> Vec<Formula> {
-        let (model, cycle) = (&self.model, run.lasso().cycle);
-        let transitions = &model.system.transitions;
-        let states: Vec<usize> =
-            run.cycle.iter().map(|it| transitions[it.transition].source).collect();
-        let exits = transitions.iter().filter(|transition| states.contains(&transition.source));
-        let offered: Vec<_> = exits.flat_map(|transition| transition.label.atoms()).collect();
-        let mut atoms = model.vocabulary.clone();
-        atoms.sort_by_key(|atom| !offered.contains(atom));
-        let turns = |atom| cycle.iter().filter(|letter| letter.holds(atom)).count();
-        let often =
-            |it: Formula| Formula::unary(Unary::Always, Formula::unary(Unary::Eventually, it));
-        let missed = atoms.iter().filter(|&&atom| turns(atom) == 0).map(|&it| Formula::atom(it));
-        let constant = atoms.iter().filter(|&&atom| turns(atom) == cycle.len());
-        let goals = missed.chain(constant.map(|&atom| Formula::atom(atom).negated())).map(often);
-        // What the loop chooses says more about its unfairness than what it cannot avoid.
-        let mut recurring: Vec<_> = atoms.iter().copied().filter(|&atom| turns(atom) > 0).collect();
-        recurring.sort_by_key(|&atom| !self.is_chosen_over_others(run, atom));
-        let conditions = goals.flat_map(|goal| {
-            let is_own = |atom: &&ltl_logic::Atom| goal.atoms().contains(atom);
-            let premises = recurring.iter().filter(|atom| !is_own(atom));
-            let strong = premises.map(|&atom| {
-                Formula::binary(Binary::Implies, often(Formula::atom(atom)), goal.clone())
-            });
-            strong.take(4).chain([goal.clone()]).collect::<Vec<_>>()
+        let transitions = &self.model.system.transitions;
+        let is_offered = |atom: Atom, step: &Step| {
+            let source = transitions[step.transition].source;
+            transitions.iter().any(|it| it.source == source && it.label.atoms().contains(&atom))
+        };
+        let steps_with = |atom: Atom| run.cycle.iter().filter(move |step| step.letter.holds(atom));
+        let often = |it| Formula::unary(Unary::Always, Formula::unary(Unary::Eventually, it));
+        let mut atoms = self.model.vocabulary.clone();
+        atoms.sort_by_cached_key(|&atom| !run.cycle.iter().any(|step| is_offered(atom, step)));
+        let conditions = atoms.iter().flat_map(|&atom| {
+            let goal = match steps_with(atom).count() {
+                0 => often(Formula::atom(atom)),
+                all if all == run.cycle.len() => often(Formula::atom(atom).negated()),
+                _ => return Vec::new(),
+            };
+            let mut rivals = atoms.clone();
+            rivals.retain(|&rival| rival != atom && steps_with(rival).next().is_some());
+            rivals
+                .sort_by_cached_key(|&rival| !steps_with(rival).any(|step| is_offered(atom, step)));
+            let yields = |&rival| {
+                Formula::binary(Binary::Implies, often(Formula::atom(rival)), goal.clone())
+            };
+            rivals.iter().take(MOST_RIVALS).map(yields).chain([goal.clone()]).collect()
         });
         conditions.take(MOST_CANDIDATES).collect()
-    }
-
-    /// Whether the loop makes `atom` true in a state that has another way out.
-    fn is_chosen_over_others(&self, run: &Run, atom: ltl_logic::Atom) -> bool {
-        let transitions = &self.model.system.transitions;
-        run.cycle.iter().filter(|step| step.letter.holds(atom)).any(|step| {
-            let source = transitions[step.transition].source;
-            transitions.iter().filter(|other| other.source == source).nth(1).is_some()
-        })
     }
 }

@@ -43,6 +43,7 @@ function M.setup()
       end
     end,
   })
+  require('ltl-analyzer.exploring').add_commands(M.name)
   vim.lsp.enable(M.name)
 end
 

@@ -19,11 +19,14 @@ export interface PanelData {
 }
 
 export interface Explanation {
+  /** In Markdown: a sentence with code in it, and perhaps a list. */
+  english: string;
   syntactic: ClassName;
   /** The classes that it may be in: one, unless time ran out. */
   candidates: ClassName[];
   summary: string;
   cheaper: string | null;
+  cheaperLabel: string;
   automaton: Drawing;
   satisfying: Trace | null;
   violating: Trace | null;
@@ -40,4 +43,20 @@ export interface Trace {
   steps: number;
   loopStart: number;
   signals: { name: string; values: boolean[] }[];
+}
+
+/** The answer to `ltl-analyzer/evaluate`. It may unroll the run's loop, for the sake of past operators. */
+export interface Evaluation {
+  holds: boolean;
+  steps: number;
+  cycle_start: number;
+  atoms: Row[];
+  subformulas: Row[];
+  notes: string[];
+}
+
+export interface Row {
+  formula: string;
+  depth: number;
+  values: boolean[];
 }

@@ -1,10 +1,13 @@
 // The webview that follows the cursor from property to property.
 
+import { randomUUID } from "node:crypto";
 import * as vscode from "vscode";
 
 import { isSpecification, type Server } from "../server";
 import type { PanelData } from "./data";
-import { page } from "./page";
+import type { FromPage, ToPage } from "./messages";
+import { main, page } from "./page";
+import { Player } from "./player";
 import { invitation, next, type Shown } from "./shown";
 
 /** Long enough to skip the properties that a held arrow key passes over. */
@@ -21,7 +24,9 @@ export class Panel implements vscode.Disposable {
   private editedLine: number | undefined;
   private timer: NodeJS.Timeout | undefined;
   private request: vscode.CancellationTokenSource | undefined;
+  private readonly player: Player;
   private readonly media: vscode.Uri;
+  private readonly script: vscode.Uri;
   private readonly listeners: vscode.Disposable[];
 
   constructor(
@@ -29,6 +34,10 @@ export class Panel implements vscode.Disposable {
     private readonly server: Server,
   ) {
     this.media = vscode.Uri.joinPath(extensionUri, "media");
+    this.script = vscode.Uri.joinPath(extensionUri, "out");
+    this.player = new Player(server, () => {
+      this.draw(this.shown);
+    });
     this.listeners = [
       vscode.window.onDidChangeActiveTextEditor((editor) => {
         this.follow(editor);
@@ -57,8 +66,17 @@ export class Panel implements vscode.Disposable {
       "ltl-analyzer.panel",
       "LTL Property",
       { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true },
-      { enableScripts: false, enableForms: false, localResourceRoots: [this.media] },
+      { enableScripts: true, enableForms: false, localResourceRoots: [this.media, this.script] },
     );
+    const { webview } = this.view;
+    const address = (folder: vscode.Uri, name: string): string =>
+      webview.asWebviewUri(vscode.Uri.joinPath(folder, name)).toString();
+    const [style, script] = [address(this.media, "panel.css"), address(this.script, "webview.js")];
+    webview.html = page({ style, script, source: webview.cspSource, nonce: randomUUID() });
+    webview.onDidReceiveMessage((message: FromPage) => {
+      if (message.kind === "ready") this.draw(this.shown);
+      else if (!this.shown.isUpdating) void this.player.change(message);
+    });
     this.view.onDidDispose(() => {
       this.view = undefined;
       this.request?.cancel();
@@ -103,7 +121,11 @@ export class Panel implements vscode.Disposable {
     const slow = setTimeout(() => {
       if (!token.isCancellationRequested) this.draw({ ...this.shown, isUpdating: true });
     }, promptMilliseconds);
+    const place = this.editor && { document: this.editor.document, position: this.editor.selection.active };
     const answer = await this.answer(token);
+    if (place && answer !== null && typeof answer !== "string" && !token.isCancellationRequested) {
+      await this.player.turnTo(place, answer);
+    }
     clearTimeout(slow);
     const isEditing = this.editor !== undefined && this.editor.selection.active.line === this.editedLine;
     if (!token.isCancellationRequested) this.draw(next(this.shown, answer, isEditing));
@@ -111,11 +133,8 @@ export class Panel implements vscode.Disposable {
 
   private draw(shown: Shown): void {
     this.shown = shown;
-    if (!this.view) return;
-    const { webview } = this.view;
-    const address = webview.asWebviewUri(vscode.Uri.joinPath(this.media, "panel.css")).toString();
-    const text = page(shown.content, { address, source: webview.cspSource }, shown.isUpdating);
-    if (webview.html !== text) webview.html = text;
+    const message: ToPage = { main: main(shown.content), playground: this.player.markup, isUpdating: shown.isUpdating };
+    void this.view?.webview.postMessage(message);
   }
 
   private async answer(token: vscode.CancellationToken): Promise<PanelData | string | null> {

@@ -2,6 +2,7 @@
 
 import type { Trace } from "./data";
 import { html, type Markup } from "./markup";
+import { folded } from "./run";
 
 const fewestSteps = 4;
 const stepWidth = 34;
@@ -16,11 +17,8 @@ export function timingDiagram(trace: Trace, verdict: "holds" | "fails"): Markup 
   const left = 12 + Math.ceil(characterWidth * Math.max(0, ...labels.map((label) => label.length)));
   const x = (step: number): number => left + step * stepWidth;
   const bottom = header + trace.signals.length * rowHeight;
-  const period = trace.steps - trace.loopStart;
   // The run goes on a little past its first loop, since one step alone does not read as a wave.
-  const steps = Array.from({ length: Math.max(fewestSteps, trace.steps + 1) }, (_, step) =>
-    step < trace.steps ? step : trace.loopStart + ((step - trace.loopStart) % period),
-  );
+  const steps = Array.from({ length: Math.max(fewestSteps, trace.steps + 1) }, (_, step) => folded(trace, step));
 
   const grid = steps.map(
     (_, step) => html`<line class="grid" x1="${x(step)}" x2="${x(step)}" y1="4" y2="${bottom}"/>
@@ -46,9 +44,9 @@ export function timingDiagram(trace: Trace, verdict: "holds" | "fails"): Markup 
     height="${bottom + footer}" role="img" aria-label="${inWords(trace)}">${loop}${grid}${waves}</svg>`;
 }
 
-function shorten(name: string): string {
+export function shorten(name: string, longest = longestLabel): string {
   const characters = Array.from(name);
-  return characters.length > longestLabel ? `${characters.slice(0, longestLabel - 1).join("")}…` : name;
+  return characters.length > longest ? `${characters.slice(0, longest - 1).join("")}…` : name;
 }
 
 function inWords(trace: Trace): string {
