@@ -6,7 +6,8 @@ use crate::Folder;
 
 #[test]
 fn the_verdict_is_the_exit_status() {
-    let folder = Folder::with(&[("m.pml", "#define full (n > 3)\nint n;\nltl up { full U n == 9 }")]);
+    let folder =
+        Folder::with(&[("m.pml", "#define full (n > 3)\nint n;\nltl up { full U n == 9 }")]);
     for (subject, run, status) in [
         ("G(req -> F ack)", "req; ack & !req; cycle{1}", 0),
         ("G(req -> F ack)", "ack; cycle{req; 1}", 1),
@@ -22,7 +23,8 @@ fn the_verdict_is_the_exit_status() {
 
 #[test]
 fn json_has_each_subformula_at_each_step() {
-    let run = Folder::with(&[]).run(&["evaluate", "--format=json", "X done", "1; done; cycle{dnoe}"]);
+    let run =
+        Folder::with(&[]).run(&["evaluate", "--format=json", "X done", "1; done; cycle{dnoe}"]);
     let parts = json!([
         { "formula": "X done", "depth": 0, "values": [true, false, false] },
         { "formula": "done", "depth": 1, "values": [false, true, false] },
@@ -33,8 +35,10 @@ fn json_has_each_subformula_at_each_step() {
 
 #[test]
 fn what_is_not_one_run_is_refused() {
-    let runs = ["", "a; b", "cycle{}", "a;; cycle{a}", "cycle{a}; b", "cycle{a | b}", "cycle{a & !a}"];
-    let more = ["cycle{0}", "cycle{a b}", "cycle{a, b}", "cycle{!(a & b)}", "cycle{(a}", "cycle{a &}"];
+    let runs =
+        ["", "a; b", "cycle{}", "a;; cycle{a}", "cycle{a}; b", "cycle{a | b}", "cycle{a & !a}"];
+    let more =
+        ["cycle{0}", "cycle{a b}", "cycle{a, b}", "cycle{!(a & b)}", "cycle{(a}", "cycle{a &}"];
     for text in runs.into_iter().chain(more) {
         let run = Folder::with(&[]).run(&["evaluate", "a U b", text]);
         assert!(run.status == 2 && run.stderr.starts_with("error: "), "{text}: {}", run.stderr);

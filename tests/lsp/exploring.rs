@@ -39,7 +39,8 @@ fn a_request_that_cannot_be_met_says_why() {
 
 #[test]
 fn a_code_links_to_its_page() {
-    let links = json!({ "textDocument": { "publishDiagnostics": { "codeDescriptionSupport": true } } });
+    let links =
+        json!({ "textDocument": { "publishDiagnostics": { "codeDescriptionSupport": true } } });
     let mut client = Client::offering(links);
     client.open(LTL, "property p: a -> F b");
     client.expect_findings(LTL, &["0 first-step-only 2"]);

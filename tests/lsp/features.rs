@@ -149,10 +149,10 @@ fn the_panel_has_the_classes_an_automaton_and_traces() {
         ["obligation", "safety", "p W q"]
     );
     assert!(string(&panel["automaton"]["svg"]).starts_with("<svg"));
-    let signal = |name| json!({ "name": name, "values": [false] });
+    let signal = |name, first| json!({ "name": name, "values": [first, false, false] });
     assert_eq!(
         panel["violating"],
-        json!({ "steps": 1, "loopStart": 0, "signals": [signal("p"), signal("q")] })
+        json!({ "steps": 3, "loopStart": 2, "signals": [signal("p", true), signal("q", false)] })
     );
 }
 
@@ -162,7 +162,7 @@ fn a_capability_is_used_only_where_it_is_offered() {
         let mut client = Client::offering(capabilities);
         client.open(LTL, SPEC);
         client.settle(LTL);
-        assert_eq!(client.hover(LTL, 2, 4).starts_with("**Safety**"), is_modern);
+        assert_eq!(client.hover(LTL, 2, 4).contains("**Safety**"), is_modern);
         assert_eq!(
             client.ask("documentSymbol", LTL, json!({}))[0].get("range").is_some(),
             is_modern

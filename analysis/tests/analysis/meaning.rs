@@ -27,13 +27,20 @@ fn mends(text: &str, code: Code, end: &str) -> String {
 fn mistakes_of_scope_are_named_and_mended_in_each_dialect() {
     use Code::*;
     let message = mends("property a: p -> F q", FirstStepOnly, "G(p -> F q)");
-    assert!(message.contains("accepts this run: nothing, then `p`, then nothing for ever"), "{message}");
+    assert!(
+        message.contains("accepts this run: nothing, then `p`, then nothing for ever"),
+        "{message}"
+    );
     assert!(message.ends_with("which is stronger?"));
     mends(&promela("ltl { (x == 1) -> q }"), FirstStepOnly, "[] ((x == 1) -> q) }");
     mends(&smv("LTLSPEC H (Y p -> q)"), FirstStepOnly, "G (Y p -> q)");
     mends(&smv("LTLSPEC q -> O p"), FirstStepOnly, "G (q -> O p)");
     mends("assume a: G r & (p -> X q)", FirstStepOnly, "G r & G(p -> X q)");
-    mends(&tlsf("Mealy", "GUARANTEE { /* PRESET */ q -> F p; }"), FirstStepOnly, "G (q -> F p); } }");
+    mends(
+        &tlsf("Mealy", "GUARANTEE { /* PRESET */ q -> F p; }"),
+        FirstStepOnly,
+        "G (q -> F p); } }",
+    );
     mends(&promela("ltl { [] (p) -> <> q }"), NarrowAlways, "[] (p -> <> q) }");
     mends("property a: G p & q -> X r", NarrowAlways, "G(p & q -> X r)");
     mends(&smv("LTLSPEC F (p -> q)"), EventualImplication, "G (p -> F q)");
@@ -60,7 +67,10 @@ fn what_is_usually_deliberate_gets_no_warning() {
         "p -> F q\nG(p) -> F q\nF(p -> q)\np".to_owned(),
         "assume calm: !p\nproperty initially: !q\nlet served = p -> F q".to_owned(),
         smv("INVARSPEC p -> q"),
-        tlsf("Mealy", "INITIALLY { q -> X r; } PRESET { q -> X p; } ASSERT { q -> F p; } GUARANTEE { !p; }"),
+        tlsf(
+            "Mealy",
+            "INITIALLY { q -> X r; } PRESET { q -> X p; } ASSERT { q -> F p; } GUARANTEE { !p; }",
+        ),
     ];
     for text in named.iter().map(|it| format!("property a: {it}")).chain(others) {
         assert_eq!(of_codes(&text, &SCOPE), [], "{text}");
@@ -69,15 +79,13 @@ fn what_is_usually_deliberate_gets_no_warning() {
 
 #[test]
 fn a_probable_mistake_withholds_the_proved_fixes() {
-    for text in [
-        "property a: r -> (F q & (p W q))",
-        "property a: G busy\nproperty b: G bussy | (bussy U done)\nproperty c: F done",
-        "property a: G(busy -> F done)\nproperty b: G busy | (busy U donne)",
+    for (doubtful, sound) in [
+        ("property a: r -> (F q & (p W q))", "property initially: r -> (F q & (p W q))"),
+        ("G F done\nG busy | (busy U donne)", "G F done\nG busy | (busy U done)"),
     ] {
-        let is_doubted = !of_codes(text, &[Code::FirstStepOnly, Code::MisspeltAtom]).is_empty();
-        assert!(!of_codes(text, &[Code::CheaperForm]).is_empty(), "{text}");
-        assert_eq!(safe_edits(&findings(text)).is_empty(), is_doubted, "{text}");
-        assert_eq!(is_doubted, !text.contains("bussy"), "{text}");
+        assert!(!of_codes(doubtful, &[Code::CheaperForm]).is_empty(), "{doubtful}");
+        assert_eq!(safe_edits(&findings(doubtful)), []);
+        assert_ne!(safe_edits(&findings(sound)), []);
     }
 }
 
@@ -87,7 +95,14 @@ fn an_atom_one_slip_from_another_gets_a_hint() {
         let text = format!("G(request -> F grant)\nG(grant -> O {slip})");
         mends(&text, Code::MisspeltAtom, "O request)");
     }
-    for pair in ["req1 U req2", "req_a U req_b", "reqA U reqB", "a_req U b_req", "ack U ask", "lock U unlock"] {
+    for pair in [
+        "req1 U req2",
+        "req_a U req_b",
+        "reqA U reqB",
+        "a_req U b_req",
+        "ack U ask",
+        "lock U unlock",
+    ] {
         assert_eq!(of_codes(pair, &[Code::MisspeltAtom]), [], "{pair}");
     }
 }
@@ -122,14 +137,17 @@ fn the_assumption_that_is_named_makes_the_property_hold() {
 fn english(text: &str) -> String {
     let document = document(text);
     let property = document.properties().last().unwrap();
-    with_context(|context| property.facts(&property.classify(context).unwrap(), context)).english.unwrap()
+    with_context(|context| property.facts(&property.classify(context).unwrap(), context))
+        .english
+        .unwrap()
 }
 
 #[test]
 fn a_reading_uses_the_files_own_names() {
     let lets = "let ok = a & b\nlet soon(x) = F x\nG(c -> soon(ok))";
     assert_eq!(english(lets), "Whenever `c`, then `ok` at that step or later.");
-    let macros = "#define full (n>3)\n#define SOON(x) <> x\nint n; bool p;\nltl { [] (full -> SOON(p)) }";
+    let macros =
+        "#define full (n>3)\n#define SOON(x) <> x\nint n; bool p;\nltl { [] (full -> SOON(p)) }";
     assert_eq!(english(macros), "Whenever `full`, then `p` at that step or later.");
     assert_eq!(english(&smv("INVARSPEC x<3")), "`x<3` holds at every step.");
     assert_eq!(english("G(\"a@{b}\" -> X c)"), "Whenever `a@{b}`, then `c` at the next step.");
@@ -172,7 +190,8 @@ fn example_runs_have_the_trigger_and_differ_in_little() {
 
 #[test]
 fn a_loop_is_written_out_until_the_past_settles() {
-    let evaluation = document("F Y Y a").property(0).evaluate(&"cycle{a}".parse().unwrap()).unwrap();
+    let evaluation =
+        document("F Y Y a").property(0).evaluate(&"cycle{a}".parse().unwrap()).unwrap();
     assert_eq!((evaluation.holds, evaluation.cycle_start), (true, 2));
     assert_eq!(evaluation.subformulas[1].values, [false, false, true]);
 }
@@ -180,8 +199,12 @@ fn a_loop_is_written_out_until_the_past_settles() {
 #[test]
 fn a_run_that_no_model_has_is_pointed_out() {
     let document = document(&smv("LTLSPEC s = idle U s = busy"));
-    let evaluation = document.property(0).evaluate(&"s=idle; cycle{s = idle & s = busy}".parse().unwrap());
-    assert_eq!(evaluation.unwrap().notes, ["Step 1 cannot occur: its comparisons contradict each other."]);
+    let evaluation =
+        document.property(0).evaluate(&"s=idle; cycle{s = idle & s = busy}".parse().unwrap());
+    assert_eq!(
+        evaluation.unwrap().notes,
+        ["Step 1 cannot occur: its comparisons contradict each other."]
+    );
 }
 
 /// The selection is between `«` and `»`, and a cursor is `«` alone.

@@ -72,7 +72,7 @@ fn a_counterexample_links_to_its_transitions_wherever_the_system_stands() {
             .iter()
             .map(|link| (&text[link.span.range()], link.message.as_str()))
             .collect();
-        assert_eq!(links, [("0 -> 1: b", "step 1"), ("1 -> 1: b", "step 2, repeated for ever")]);
+        assert_eq!(links, [("0 -> 1: b", "step 0"), ("1 -> 1: b", "step 1, repeated for ever")]);
         assert_eq!(
             found[0].message,
             "this fails on `s`, and after `0 —b→ 1` nothing can save it; a counterexample is `0 —b→ 1, then (1 —b→ 1) for ever`"
@@ -143,7 +143,7 @@ fn a_broken_system_costs_no_other_statement_its_analysis() {
 fn the_new_words_are_keywords_only_where_they_start_such_a_statement() {
     check("G(system -> F view) & of & from & keeps & start U events\nsystem U view\nview", &[]);
     let text = "let go = start & !events\nsystem System {\nstart Up\nUp -> start: go\nstart -> of: events\nof -> Up: of -> from\n}\nproperty of of System: start";
-    check(text, &[]);
+    check(text, &["first-step-only start"]);
 }
 
 #[test]

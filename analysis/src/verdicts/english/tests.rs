@@ -17,7 +17,9 @@ struct Run(Vec<[bool; 3]>, usize);
 impl Run {
     fn at(&self, atom: usize) -> impl Fn(usize) -> bool + Copy {
         let (steps, start) = (&self.0, self.1);
-        move |i| steps[if i < start { i } else { start + (i - start) % (steps.len() - start) }][atom]
+        move |i| {
+            steps[if i < start { i } else { start + (i - start) % (steps.len() - start) }][atom]
+        }
     }
 }
 
@@ -133,7 +135,11 @@ const ANYWHERE: &[(&str, &str, Claim)] = &[
 fn check(&(formula, sentence, claim): &(&str, &str, Claim), steps: usize) {
     let document = Document::new(Dialect::Ltl, formula.into(), None);
     let property = document.property(0);
-    let reading = if steps == 1 { Reading::of(property) } else { Reading::of_part(property, property.expr()) };
+    let reading = if steps == 1 {
+        Reading::of(property)
+    } else {
+        Reading::of_part(property, property.expr())
+    };
     let words = reading.markdown().replace('`', "").replace('\n', " ").to_lowercase();
     assert_eq!(words.trim_end_matches('.'), sentence);
 
@@ -141,16 +147,24 @@ fn check(&(formula, sentence, claim): &(&str, &str, Claim), steps: usize) {
     let names = lowered.atoms.names();
     for _ in 0..400 {
         let length = random.usize(1..=7);
-        let run = Run((0..length).map(|_| [(); 3].map(|()| random.bool())).collect(), random.usize(..length));
+        let run = Run(
+            (0..length).map(|_| [(); 3].map(|()| random.bool())).collect(),
+            random.usize(..length),
+        );
         let letter = |step: &[bool; 3]| -> Letter {
             let holding = (0..).zip(&names).filter(|(_, name)| step["xyz".find(*name).unwrap()]);
             holding.map(|(atom, _)| Atom(atom)).collect()
         };
-        let [prefix, cycle] = [&run.0[..run.1], &run.0[run.1..]].map(|it| it.iter().map(letter).collect());
+        let [prefix, cycle] =
+            [&run.0[..run.1], &run.0[run.1..]].map(|it| it.iter().map(letter).collect());
         let (table, _) = Lasso { prefix, cycle }.table(std::slice::from_ref(&lowered.formula));
         for (i, &value) in table[0].iter().enumerate().take(steps) {
             let claimed = claim(i, &run.at(0), &run.at(1), &run.at(2));
-            assert_eq!(claimed, value, "{formula} at step {i} of {:?}, looping to {}", run.0, run.1);
+            assert_eq!(
+                claimed, value,
+                "{formula} at step {i} of {:?}, looping to {}",
+                run.0, run.1
+            );
         }
     }
 }
@@ -169,7 +183,8 @@ fn no_sentence_is_left_untested() {
             let document = Document::new(Dialect::Ltl, (*formula).into(), None);
             let term = super::Term::of(document.property(0), document.property(0).expr());
             let fits = |rule: &super::Rule| {
-                (is_start || !rule.is_for_the_start) && super::fits(&rule.shape, &term, &mut Vec::new())
+                (is_start || !rule.is_for_the_start)
+                    && super::fits(&rule.shape, &term, &mut Vec::new())
             };
             used.extend(super::RULES.iter().position(fits));
         }
