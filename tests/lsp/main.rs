@@ -4,6 +4,7 @@ mod actions;
 mod client;
 mod exploring;
 mod features;
+mod includes;
 mod protocol;
 mod random_edits;
 mod settings;

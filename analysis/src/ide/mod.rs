@@ -1,10 +1,12 @@
 //! What an editor asks about a place in a document, in bytes and plain data: a file a feature.
 
+mod branching;
 mod completion;
 mod cursor;
 mod formatting;
 mod highlighting;
 mod hover;
+mod includes;
 mod inlay_hints;
 mod names;
 mod navigation;
@@ -25,6 +27,8 @@ pub use completion::{Completion, CompletionKind, PATTERN_SIGN, completions};
 pub use formatting::{format, format_range};
 pub use highlighting::{Highlight, highlights};
 pub use hover::hover;
+#[doc(hidden)]
+pub use includes::{Place, Project};
 pub use inlay_hints::{InlayHint, inlay_hint};
 pub use navigation::{Occurrences, occurrences};
 #[doc(hidden)]

@@ -19,9 +19,9 @@ property served: G(request) -> F grant
 The quick fix writes `G(request -> F grant)`. It changes the meaning, so `--fix` never applies it.
 If the left side is meant as an assumption, bracket it: `(G request) -> F grant`.
 
-There is no warning on the usual forms of an assumption: `G F tick -> F done`, `G !fault -> F done`, and
-anything that implies something lasting, as in `G a -> G b`. Nor is there on a formula with no `property` or
-`assume` before it.",
+There is no warning on the usual forms of an assumption: `G F tick -> F done`, `G !fault -> F done`,
+`G(a -> b) -> F done`, and anything that implies something lasting, as in `G a -> G b`. Nor is there on a formula
+with no `property` or `assume` before it.",
 };
 
 pub(super) fn suspicion<'a>(written: &Written, part: &'a Outline<'a>) -> Option<Suspicion<'a>> {
@@ -34,8 +34,10 @@ pub(super) fn suspicion<'a>(written: &Written, part: &'a Outline<'a>) -> Option<
         first = left;
     }
     let covered = unary(first, Unary::Always).filter(|it| is_condition(&it.formula))?;
-    let rules_out = is_bare(covered) && unary(covered, Unary::Not).is_some();
-    if !is_bare(first) || rules_out || is_lasting(&goal.formula) || goal.formula.atoms().is_empty()
+    // What forbids something, or is a rule itself, is no trigger.
+    let is_assumed = (is_bare(covered) && unary(covered, Unary::Not).is_some())
+        || binary(covered, Binary::Implies).is_some();
+    if !is_bare(first) || is_assumed || is_lasting(&goal.formula) || goal.formula.atoms().is_empty()
     {
         return None;
     }

@@ -55,6 +55,7 @@ fn what_is_usually_deliberate_gets_no_warning() {
         "G p -> G q",
         "(G p) -> F q",
         "G !p -> F q",
+        "G(p -> r) -> F q",
         "p -> G q",
         "!p & G(p -> F q)",
         "is_init -> F q",

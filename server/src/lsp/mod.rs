@@ -18,6 +18,7 @@ mod pages;
 mod pool;
 mod process;
 mod progress;
+mod project;
 mod query;
 mod revision;
 mod session;
