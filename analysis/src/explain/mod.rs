@@ -88,7 +88,7 @@ pub(crate) fn cost(property: Property, verdict: &Verdict) -> String {
         _ if is_ours => " As written, a checker may search for cycles.".into(),
         _ if check == Check::General || property.role() != Role::Property => String::new(),
         // Only a tool that has a statement for invariants can be given a cheaper question.
-        _ if language.sections.invariants.is_empty() => {
+        _ if language.invariant_keyword.is_none() => {
             format!(" {} explores the same states whatever the class.", language.tool)
         }
         _ => format!(" `ltl-analyzer model-check` makes use of the class on {}.", language.tool),

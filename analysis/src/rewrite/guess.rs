@@ -20,6 +20,10 @@ impl Written<'_> {
         change: &str,
         context: &Context,
     ) -> (Option<String>, Option<Fix>) {
+        let unedited = || Renderer::new(self, false).text(body).map(|it| self.without_comments(it));
+        if self.property.caveats().is_branching {
+            return (unedited().map(|text| on_all_runs(&text)), None);
+        }
         let title = |text: &str| {
             format!("Write {} ({change})", short_code(text).unwrap_or("the likely formula".into()))
         };
@@ -27,11 +31,19 @@ impl Written<'_> {
             Some(new) => {
                 (Some(new.text), Some(Fix { applicability: Applicability::Offered, ..new.fix }))
             }
-            None => {
-                (Renderer::new(self, false).text(body).map(|it| self.without_comments(it)), None)
-            }
+            None => (unedited(), None),
         }
     }
+}
+
+/// The operators that were added to a CTL formula, as CTL writes them.
+fn on_all_runs(text: &str) -> String {
+    let is_gap = |c: char| c.is_whitespace() || "()".contains(c);
+    let word = |word: &str| match word.trim_end_matches(is_gap) {
+        "G" | "F" => format!("A{word}"),
+        _ => word.to_owned(),
+    };
+    text.split_inclusive(is_gap).map(word).collect()
 }
 
 /// Declares the assumption on a line before the property.

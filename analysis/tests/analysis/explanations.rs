@@ -107,3 +107,57 @@ fn total_correctness_is_partial_correctness_and_termination() {
         - Liveness, what must happen in the end: `pre -> F done`
     "#]].assert_eq(&text);
 }
+
+#[test]
+fn the_theory_comes_on_request() {
+    let document = document("G(p -> F q)");
+    let text = with_context(|context| document.property(0).explain_in_full(context)).unwrap();
+    expect![[r#"
+        ## Why it is in no lower class
+        - Not persistence: let long stretches of `p ∧ ¬q` be interrupted by `¬p ∧ q`. It fails if the interruptions stop, however late, and holds if they never do.
+
+        ## Levels
+        - Streett pairs: 1. A deterministic automaton for it needs 1 condition of the form “if this keeps happening, so does that”.
+        - Until-Release level: Π2. The index counts the alternating layers of `U` and `R` that it takes.
+
+        ## How to prove it
+        By an invariant and a well-founded ranking. Show that from every state that satisfies the invariant, a rank falls until the goal is reached once more. It may rise again then. (Manna and Pnueli)
+
+        In detail (Alpern and Schneider), follow this deterministic automaton from q0:
+        - q0 (accepting): to q0 on `!p | q`; to q1 on `p & !q`
+        - q1: to q0 on `q`; to q1 on `!q`
+
+        For each state qi, find an assertion Ci that is true of the program whenever the automaton is in qi. Then prove:
+        1. Correspondence: the program's first state satisfies Cj if it takes the automaton from q0 to qj, and so does each next state that takes it from qi to qj when Ci held before.
+        2. Transition: nothing to prove, since every state has a move for every step.
+        3. Reject knot {q1}, where the run must not stay: find a variant function that every step within the knot lowers (knot variance) and that is never 0 there (knot exit).
+    "#]].assert_eq(&text[text.find("## Why").unwrap()..]);
+}
+
+#[test]
+fn the_hover_promises_nothing_of_a_hosts_own_tool() {
+    hover(
+        &smv("$LTLSPEC G (s = busy -> X x = 1)"),
+        expect![[r#"
+        Whenever `s = busy`, then `x = 1` at the next step.
+
+        **Safety**: a violation shows after finitely many steps, so a search of the reachable states is enough. `ltl-analyzer model-check` makes use of the class on NuSMV.
+
+        |       | 0          | 1       | then for ever |
+        |-------|------------|---------|---------------|
+        | Holds | `s = busy` | `x = 1` | nothing       |
+        | Fails | `s = busy` | nothing | nothing       |"#]],
+    );
+    hover(
+        "#define full (n > 3)\nint n; bool p;\n$ltl { [] (full -> <> (p || n == 0)) }",
+        expect![[r#"
+            Whenever `full`, then (`p` or `n == 0`) at that step or later.
+
+            **Recurrence**: a checker must search for cycles. SPIN explores the same states whatever the class.
+
+            |       | 0    | 1       | then for ever |
+            |-------|------|---------|---------------|
+            | Holds | full | p       | nothing       |
+            | Fails | full | nothing | nothing       |"#]],
+    );
+}

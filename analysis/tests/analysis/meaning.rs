@@ -48,6 +48,13 @@ fn mistakes_of_scope_are_named_and_mended_in_each_dialect() {
 }
 
 #[test]
+fn a_mistake_in_ctl_gets_its_suggestion_in_ctl() {
+    let found = of_codes(&smv("SPEC p -> AF q"), &SCOPE);
+    assert!(found[0].message.contains("Did you mean `AG (p -> AF q)`"), "{found:?}");
+    assert_eq!(found[0].fix, None);
+}
+
+#[test]
 fn what_is_usually_deliberate_gets_no_warning() {
     let named = [
         "G F p -> G F q",
@@ -67,6 +74,7 @@ fn what_is_usually_deliberate_gets_no_warning() {
     let others = [
         "p -> F q\nG(p) -> F q\nF(p -> q)\np".to_owned(),
         "assume calm: !p\nproperty initially: !q\nlet served = p -> F q".to_owned(),
+        "property a: Grant -> F q".to_owned(),
         smv("INVARSPEC p -> q"),
         tlsf(
             "Mealy",

@@ -165,7 +165,13 @@ fn fits<'t>(shape: &Term, term: &'t Term, bindings: &mut Bindings<'t>) -> bool {
         }
         (Term::Unary(op, _, x), Term::Unary(other, None, y)) => op == other && fits(x, y, bindings),
         (Term::Binary(op, _, a, b), Term::Binary(other, None, x, y)) => {
-            op == other && fits(a, x, bindings) && fits(b, y, bindings)
+            let (known, may_swap) = (bindings.len(), matches!(op, BinaryOp::And | BinaryOp::Or));
+            // The right operand comes first, since that is where a long shape leaves no choice.
+            let mut fit = |x, y| {
+                bindings.truncate(known);
+                fits(b, y, bindings) && fits(a, x, bindings)
+            };
+            op == other && (fit(x, y) || (may_swap && fit(y, x)))
         }
         _ => false,
     }

@@ -39,6 +39,14 @@ pub(super) const AT_THE_START: &[(&str, &str)] = &[
 ];
 
 pub(super) const ANYWHERE: &[(&str, &str)] = &[
+    (
+        "!p W (p W (!p W (p W G !p)))",
+        "from @ on, {p} holds in at most two unbroken stretches of steps, of which the last may never end",
+    ),
+    (
+        "(!p & !q) U (q | ((p & !q) U (q | ((!p & !q) U (q | ((p & !q) U (q | (!p U q))))))))",
+        "{q+} at @ or later, and until just before then {p} holds in at most two unbroken stretches of steps",
+    ),
     ("G F p", "{p+} infinitely often"),
     ("F G p", "from some step on, {p+} for ever"),
     ("G(p -> a)", "from @ on, whenever {p,}, then {a}"),

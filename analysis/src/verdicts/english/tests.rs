@@ -75,6 +75,10 @@ const AT_THE_START: &[(&str, &str, Claim)] = &[
 
 #[rustfmt::skip]
 const ANYWHERE: &[(&str, &str, Claim)] = &[
+    ("!x W (x W (!x W (x W G !x)))", "from this step on, x holds in at most two unbroken stretches of steps, of which the last may never end",
+        |i, x, _, _| (i..END).filter(|&j| x(j) && (j == i || !x(j - 1))).count() <= 2),
+    ("(!y & !x) U (y | ((!y & x) U (y | ((!x & !y) U (y | ((x & !y) U ((!x U y) | y)))))))", "y holds at this step or later, and until just before then x holds in at most two unbroken stretches of steps",
+        |i, x, y, _| on(i).any(y) && before(i, y).filter(|&j| x(j) && (j == i || !x(j - 1))).count() <= 2),
     ("G F x", "x holds infinitely often", |_, x, _, _| on(END).any(x)),
     ("F G x", "from some step on, x holds for ever", |_, x, _, _| on(END).all(x)),
     ("G(x -> X y)", "from this step on, whenever x, then y at the next step", |i, x, y, _| on(i).all(|j| !x(j) || y(j + 1))),
