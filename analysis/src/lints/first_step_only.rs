@@ -22,7 +22,7 @@ The quick fix writes `G(request -> F grant)`. It changes the meaning, so `--fix`
 There is no warning where the first step is usually meant: a name with `init` in it, as in
 `property initially: !busy` or `init -> F ready`; a condition that is assumed, or stands beside a temporal
 conjunct; a condition that implies something lasting, as in `safe_mode -> G !fire`; TLSF's `INITIALLY` and
-`PRESET`, and its bare conditions; and a formula with no `property` or `assume` before it.",
+`PRESET`; a bare condition in TLSF or in a CTL `SPEC`; and a formula with no `property` or `assume` before it.",
 };
 
 pub(super) fn suspicion<'a>(written: &Written, part: &'a Outline<'a>) -> Option<Suspicion<'a>> {
@@ -30,7 +30,10 @@ pub(super) fn suspicion<'a>(written: &Written, part: &'a Outline<'a>) -> Option<
     let is_whole = *formula == written.formula;
     let trigger = binary(part, Binary::Implies).map(|[trigger, _]| trigger);
     let (complaint, meant) = if formula.is_boolean() {
-        let is_meant = !is_whole || property.is_assumption() || is_for_synthesis(written);
+        // In CTL that is the usual way to ask about the initial states, or about a constant.
+        let is_query = property.caveats().is_branching;
+        let is_meant =
+            !is_whole || is_query || property.is_assumption() || is_for_synthesis(written);
         (!is_meant && is_condition(formula)).then_some(())?;
         ("this has no temporal operator, so only the first step is checked", formula.clone())
     } else if !looks_ahead(formula) {

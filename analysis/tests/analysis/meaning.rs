@@ -75,7 +75,7 @@ fn what_is_usually_deliberate_gets_no_warning() {
         "p -> F q\nG(p) -> F q\nF(p -> q)\np".to_owned(),
         "assume calm: !p\nproperty initially: !q\nlet served = p -> F q".to_owned(),
         "property a: Grant -> F q".to_owned(),
-        smv("INVARSPEC p -> q"),
+        smv("INVARSPEC p -> q\nSPEC x = 0"),
         tlsf(
             "Mealy",
             "INITIALLY { q -> X r; } PRESET { q -> X p; } ASSERT { q -> F p; } GUARANTEE { !p; }",
