@@ -24,7 +24,7 @@ const choices: Export[] = [
   { label: "A fair implementation of its system", part: "fair", format: "ltl", language: "ltl" },
 ];
 
-export function exploringCommands(server: Server, extensionUri: vscode.Uri): vscode.Disposable[] {
+export function exploringCommands(server: Server, extensionUri: vscode.Uri): { dispose(): unknown }[] {
   // One page, which each explanation replaces. It is read-only, so closing it asks nothing.
   const page = vscode.Uri.from({ scheme, path: "/Explanation.md" });
   const changes = new vscode.EventEmitter<vscode.Uri>();
