@@ -5,6 +5,7 @@ import * as vscode from "vscode";
 import { LanguageClient, LSPErrorCodes, ResponseError, State } from "vscode-languageclient/node";
 
 import type { CompletionGuard } from "./completion";
+import { withSpacedTables } from "./hover";
 import type { PanelData } from "./panel/data";
 import { findProgram } from "./program";
 
@@ -76,7 +77,9 @@ export class Server {
     await this.transition;
     if (this.client?.state !== State.Running) throw new Error("The server is not running.");
     const place = this.client.code2ProtocolConverter.asTextDocumentPositionParams(at.document, at.position);
-    return this.client.sendRequest(`ltl-analyzer/${method}`, { ...place, ...more }, token);
+    const [name, params] = [`ltl-analyzer/${method}`, { ...place, ...more }];
+    // The client would take an undefined token for a second parameter.
+    return token ? this.client.sendRequest(name, params, token) : this.client.sendRequest(name, params);
   }
 
   private async start(): Promise<void> {
@@ -94,6 +97,8 @@ export class Server {
           initializationOptions: () => vscode.workspace.getConfiguration("ltl-analyzer"),
           markdown: { isTrusted: false, supportHtml: false },
           middleware: {
+            provideHover: async (document, position, token, next) =>
+              withSpacedTables(await next(document, position, token)),
             provideCompletionItem: (document, position, context, token, next) =>
               this.guard.allows(document, position, context) ? next(document, position, context, token) : null,
           },
