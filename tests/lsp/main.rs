@@ -5,6 +5,8 @@ mod client;
 mod exploring;
 mod features;
 mod includes;
+#[cfg(unix)]
+mod lenses;
 mod protocol;
 mod random_edits;
 mod settings;

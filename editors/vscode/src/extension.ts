@@ -1,5 +1,7 @@
 import * as vscode from "vscode";
 
+import { registerFileCommands } from "./checks/commands";
+import { VerdictView } from "./checks/view";
 import { CompletionGuard } from "./completion";
 import { exploringCommands } from "./exploring";
 import { Panel } from "./panel/panel";
@@ -24,6 +26,8 @@ export function activate(context: vscode.ExtensionContext): void {
     log,
     panel,
     ...exploringCommands(current, context.extensionUri),
+    new VerdictView(context.extensionUri, current),
+    ...registerFileCommands(),
     vscode.workspace.onDidOpenTextDocument(startFor),
     vscode.workspace.onDidChangeConfiguration((change) => {
       if (change.affectsConfiguration("ltl-analyzer.server.path")) void current.restart();

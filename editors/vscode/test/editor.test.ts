@@ -5,6 +5,7 @@ import { existsSync } from "node:fs";
 import * as path from "node:path";
 import { after, before, test } from "node:test";
 
+import { prepareChecks, testChecks } from "./checks";
 import { prepareExploring, testExploring } from "./exploring";
 import { prepareTyping, testTyping } from "./typing";
 import { eventually, Workbench, write } from "./workbench";
@@ -54,6 +55,7 @@ before(async () => {
   write(inFolder(".vscode/settings.json"), JSON.stringify(settings));
   prepareExploring(code);
   prepareTyping(code);
+  prepareChecks(code);
   await code.start();
 });
 
@@ -76,7 +78,7 @@ async function hoverAndFix(file: string, line: number, column: number, fixed: Re
 
 test("it attaches to a file that has another language", async () => {
   await code.open("MODEL.PML");
-  await warnings(1);
+  await code.page.locator(".editor-instance .squiggly-info").first().waitFor();
   await hoverAndFix("MODEL.PML", 2, 18, /ltl held \{ q V \(/);
 });
 
@@ -150,6 +152,7 @@ test("users' text stays text", async () => {
   assert.equal(await code.panel.locator("a, img").count(), 0);
 });
 
+testChecks(code);
 testExploring(code);
 testTyping(code);
 

@@ -13,6 +13,8 @@ mod exploring;
 mod framing;
 mod hints;
 mod job;
+mod lenses;
+mod model_check;
 mod outbox;
 mod pages;
 mod pool;
@@ -26,6 +28,7 @@ mod settings;
 mod text;
 mod transport;
 mod typing;
+mod verdicts;
 mod workspace;
 
 use std::process::ExitCode;
@@ -50,12 +53,16 @@ pub(crate) fn run(editor: Option<u32>) -> ExitCode {
             .custom_method("ltl-analyzer/evaluate", Backend::evaluate)
             .custom_method("ltl-analyzer/explain", Backend::explain)
             .custom_method("ltl-analyzer/export", Backend::export)
+            .custom_method("ltl-analyzer/verdict", Backend::verdict)
+            .custom_method("window/workDoneProgress/cancel", Backend::cancel_progress)
             .finish();
         runtime
             .expect("a runtime without I/O starts")
             .block_on(transport::serve(service, socket, outbox))
     });
-    server.join().unwrap_or(ExitCode::FAILURE)
+    let status = server.join().unwrap_or(ExitCode::FAILURE);
+    ltl_checkers::stop_all();
+    status
 }
 
 /// A panic costs one request. Our locks guard plain containers, which it cannot leave half changed.
