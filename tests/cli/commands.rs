@@ -155,7 +155,7 @@ fn atoms_stay_text_in_every_automaton_format() {
     let run = |format| folder.run(&["automaton", "--format", format, r#"G "a<b> & \"c\" */""#]);
     assert!(run("hoa").stdout.contains(r#"AP: 1 "a<b> & \"c\" */""#));
     assert!(run("dot").stdout.contains(r#"label="(a<b> &amp; \"c\" */)""#));
-    assert!(run("svg").stdout.contains(r#">A: a&lt;b&gt; &amp; "c" */</text>"#));
+    assert!(run("svg").stdout.contains(r#">#1: a&lt;b&gt; &amp; "c" */</text>"#));
     assert_eq!(run("never").stdout.lines().next().unwrap().matches("*/").count(), 1);
     assert_eq!(folder.run(&["automaton", "--format", "never", r#"G "a); b(""#]).status, 2);
 }

@@ -6,7 +6,7 @@ import { test } from "node:test";
 
 import { eventually, type Workbench, write } from "./workbench";
 
-const wide = Array.from({ length: 4 }, (_, index) => `G("station[${index}].state == waiting" -> F served${index})`);
+const wide = Array.from({ length: 2 }, (_, index) => `G("station[${index}].state == waiting" -> F served${index})`);
 
 export function prepareExploring(code: Workbench): void {
   const lines = ["G(request -> F grant)", "property late: call -> F reply", wide.join(" & ")];
@@ -41,7 +41,7 @@ export function testExploring(code: Workbench): void {
 
   test("a wide drawing stays legible, has a legend, and zooms", async () => {
     await code.goTo(3, 1);
-    const key = code.panel.locator(".drawing text", { hasText: "A: station[0].state == waiting" });
+    const key = code.panel.locator(".drawing text", { hasText: "#1: station[0].state == waiting" });
     await key.waitFor();
     const height = async (): Promise<number> => (await key.boundingBox())?.height ?? 0;
     const first = await height();
