@@ -51,6 +51,7 @@ export function testExploring(code: Workbench): void {
   });
 
   test("explain and export are commands", async () => {
+    await code.goTo(1, 1);
     await code.command("View: Close Editors in Other Groups");
     await code.goTo(1, 1);
     await code.command("LTL: Export Automaton or System");
