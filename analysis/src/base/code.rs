@@ -46,6 +46,10 @@ codes! {
     Undecided => ("undecided", Hint),
     ImpossibleCondition => ("impossible-condition", Warning),
     CheaperCheck => ("cheaper-check", Information),
+    FirstStepOnly => ("first-step-only", Warning),
+    NarrowAlways => ("narrow-always", Warning),
+    EventualImplication => ("eventual-implication", Warning),
+    MisspeltAtom => ("misspelt-atom", Hint),
 }
 
 impl Code {

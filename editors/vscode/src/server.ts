@@ -7,6 +7,7 @@ import { LanguageClient, LSPErrorCodes, ResponseError, State } from "vscode-lang
 import { check, mayRunChecker } from "./checks/commands";
 import type { Outcome, Subject } from "./checks/outcome";
 import type { CompletionGuard } from "./completion";
+import { withSpacedTables } from "./hover";
 import type { PanelData } from "./panel/data";
 import { findProgram } from "./program";
 
@@ -23,6 +24,11 @@ const selector = [
 
 export function isSpecification(document: vscode.TextDocument): boolean {
   return vscode.languages.match(selector, document) > 0;
+}
+
+export interface Place {
+  document: vscode.TextDocument;
+  position: vscode.Position;
 }
 
 export class Server {
@@ -63,15 +69,22 @@ export class Server {
     position: vscode.Position,
     token: vscode.CancellationToken,
   ): Promise<PanelData | null> {
-    await this.transition;
-    if (this.client?.state !== State.Running) throw new Error("The server is not running.");
-    const place = this.client.code2ProtocolConverter.asTextDocumentPositionParams(document, position);
     try {
-      return await this.client.sendRequest("ltl-analyzer/panel", place, token);
+      return await this.ask("panel", { document, position }, {}, token);
     } catch (error) {
       if (error instanceof ResponseError && error.code === LSPErrorCodes.ContentModified) return null;
       throw error;
     }
+  }
+
+  /** One of our own requests about a place. It throws the server's reason for having no answer. */
+  async ask<T>(method: string, at: Place, more: object, token?: vscode.CancellationToken): Promise<T> {
+    await this.transition;
+    if (this.client?.state !== State.Running) throw new Error("The server is not running.");
+    const place = this.client.code2ProtocolConverter.asTextDocumentPositionParams(at.document, at.position);
+    const [name, params] = [`ltl-analyzer/${method}`, { ...place, ...more }];
+    // The client would take an undefined token for a second parameter.
+    return token ? this.client.sendRequest(name, params, token) : this.client.sendRequest(name, params);
   }
 
   async verdict(subject: Subject): Promise<Outcome | null> {
@@ -106,6 +119,8 @@ export class Server {
           initializationOptions: () => vscode.workspace.getConfiguration("ltl-analyzer"),
           markdown: { isTrusted: false, supportHtml: false },
           middleware: {
+            provideHover: async (document, position, token, next) =>
+              withSpacedTables(await next(document, position, token)),
             executeCommand: (command, subjects, next): unknown =>
               command === check ? this.check(subjects) : next(command, subjects),
             provideCompletionItem: (document, position, context, token, next) =>

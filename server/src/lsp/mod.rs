@@ -9,12 +9,14 @@ mod backend;
 mod capabilities;
 mod checker;
 mod diagnostics;
+mod exploring;
 mod framing;
 mod hints;
 mod job;
 mod lenses;
 mod model_check;
 mod outbox;
+mod pages;
 mod pool;
 mod process;
 mod progress;
@@ -48,6 +50,9 @@ pub(crate) fn run(editor: Option<u32>) -> ExitCode {
         let outbox = Outbox::stdout();
         let (service, socket) = LspService::build(|client| Backend::new(client, outbox.clone()))
             .custom_method("ltl-analyzer/panel", Backend::panel)
+            .custom_method("ltl-analyzer/evaluate", Backend::evaluate)
+            .custom_method("ltl-analyzer/explain", Backend::explain)
+            .custom_method("ltl-analyzer/export", Backend::export)
             .custom_method("ltl-analyzer/verdict", Backend::verdict)
             .custom_method("window/workDoneProgress/cancel", Backend::cancel_progress)
             .finish();
