@@ -1,9 +1,10 @@
 //! Each property's class, shown after it.
 
+use ltl_grammar::Usage;
 use ltl_grammar::host::Role;
 use ltl_logic::{Class, Verdict};
 
-use crate::base::wording::class_summary;
+use crate::base::wording::{class_meaning, class_summary};
 use crate::document::Property;
 
 #[non_exhaustive]
@@ -27,7 +28,12 @@ pub fn inlay_hint(property: Property, verdict: &Verdict, holds: Option<bool>) ->
     };
     let end = property.span().end;
     let offset = end + usize::from(property.document().text()[end..].starts_with(';'));
-    Some(InlayHint { offset, label, tooltip: meaning(verdict) })
+    let tooltip = match verdict.class() {
+        // NuSMV and SPIN do not choose their search by the class, so no cost is named.
+        Some(class) if property.language().usage == Usage::SeparateChecks => class_meaning(class),
+        _ => meaning(verdict),
+    };
+    Some(InlayHint { offset, label, tooltip })
 }
 
 pub(super) fn label(verdict: &Verdict) -> String {

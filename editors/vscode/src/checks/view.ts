@@ -15,7 +15,7 @@ export class VerdictView implements vscode.Disposable {
     isWholeLine: true,
     backgroundColor: new vscode.ThemeColor("editor.stackFrameHighlightBackground"),
   });
-  private readonly listeners: vscode.Disposable[];
+  private readonly listeners: { dispose(): unknown }[];
 
   constructor(
     extensionUri: vscode.Uri,

@@ -212,11 +212,9 @@ impl<'a> Preprocessor<'a, '_> {
                 branches.advance(&line[1..], holds, self.branch_count);
             }
             "endif" => branches.end(),
-            "define" | "undef" if !branches.is_reading() => {
-                if branches.is_readable() {
-                    self.output.alternatives.define(rest, true);
-                    self.pass_over(&rest[..rest.len().min(1)], branches, site);
-                }
+            "define" | "undef" if !branches.is_reading() && branches.is_readable() => {
+                self.output.alternatives.define(rest, true);
+                self.pass_over(&rest[..rest.len().min(1)], branches, site);
             }
             "include" if !branches.is_reading() => {
                 let reason = self.reason(branches);
