@@ -105,8 +105,12 @@ impl<'a> Fuel<'a> {
     }
 
     /// Adds the steps of a task that had its own limit. The next [`Fuel::burn`] notices.
-    pub(crate) fn charge(&self, task: &Fuel) {
-        self.spent.set(self.spent.get() + 2 * task.spent.get());
+    pub(crate) fn charge(&self, steps: u64) {
+        self.spent.set(self.spent.get() + 2 * steps);
+    }
+
+    pub(crate) fn spent(&self) -> u64 {
+        self.spent.get()
     }
 
     #[cold]

@@ -5,9 +5,11 @@ mod budget;
 mod classify;
 mod encoding;
 mod facts;
+mod models;
 mod prover;
 mod rewrite;
 mod search;
+mod symbolic;
 mod syntax;
 pub mod system;
 #[cfg(test)]
@@ -17,6 +19,8 @@ pub use automata::export::{Automaton, Edge, Part, State, Strength};
 pub use budget::{Budget, Cancel, Undecided};
 pub use classify::witness::Witness;
 pub use classify::{Cache, Verdict};
+#[doc(hidden)]
+pub use facts::{Difference, Specification};
 pub use facts::{UntilRelease, connected_groups};
 pub use prover::Prover;
 pub use rewrite::Target;

@@ -2,7 +2,10 @@
 
 use fastrand::Rng;
 
-use crate::{Alphabet, Atom, Binary, Budget, Formula, Lasso, Letter, Prover, Unary};
+use crate::automata::Workspace;
+use crate::{Alphabet, Atom, Binary, Budget, Formula, Lasso, Letter, Prover, Unary, Witness};
+
+pub(crate) use crate::classify::tests::listed_class;
 
 const UNARY: [(&str, Unary); 8] = [
     ("!", Unary::Not),
@@ -53,6 +56,18 @@ fn binary(text: &mut &str, lowest: u8) -> Formula {
 
 fn unary(text: &mut &str) -> Formula {
     if let Some(&(_, op)) = UNARY.iter().find(|(token, _)| eat(text, token)) {
+        // `X[n]` is n steps on, and `F[n]` and `G[n]` speak of now and the n steps after.
+        if eat(text, "[") {
+            let (bound, rest) = text.split_once(']').unwrap();
+            *text = rest;
+            let operand = unary(text);
+            let step = |rest| match (op, Formula::unary(Unary::Next, rest)) {
+                (Unary::Always, later) => Formula::all([operand.clone(), later]),
+                (Unary::Eventually, later) => Formula::any([operand.clone(), later]),
+                (_, later) => later,
+            };
+            return (0..bound.parse().unwrap()).fold(operand.clone(), |rest, _: usize| step(rest));
+        }
         return Formula::unary(op, unary(text));
     }
     if eat(text, "(") {
@@ -108,4 +123,38 @@ pub(crate) fn random_lassos(seed: u64, count: usize) -> Vec<Lasso> {
             .collect()
     };
     (0..count).map(|_| Lasso { prefix: letters(0), cycle: letters(1) }).collect()
+}
+
+/// Timed requirements with the negation of one more, whose bounds are up to `most`.
+pub(crate) fn timed_formulas(seed: u64, count: usize, most: usize) -> Vec<Formula> {
+    let mut rng = Rng::with_seed(seed);
+    let mut requirement = || {
+        let [x, y] = [(); 2].map(|()| ["a", "!a", "b", "!b", "c", "!c"][rng.usize(..6)]);
+        let bound = rng.usize(most / 2..=most);
+        match rng.usize(..8) {
+            0 => format!("G({x} -> X[{}] {y})", bound / 2),
+            1 | 2 => format!("G({x} -> F[{bound}] {y})"),
+            3 | 4 => format!("G({x} -> G[{bound}] {y})"),
+            5 => format!("G F[{bound}] {x}"),
+            6 => format!("G({x} -> F {y})"),
+            _ => format!("G F {x}"),
+        }
+    };
+    let mut text = || format!("{} & {} & !{}", requirement(), requirement(), requirement());
+    (0..count).map(|_| parse(&text())).collect()
+}
+
+/// By the tableau that lists its states, and no other method.
+pub(crate) fn listed_has_model(formula: &Formula) -> bool {
+    with_prover(|prover| {
+        Workspace::new(&prover, [formula])?.translate(formula).map(|it| !it.is_void())
+    })
+    .unwrap()
+}
+
+pub(crate) fn assert_certifies(witness: &Witness, formula: &Formula) {
+    for n in [2 * formula.height() + 1, 2 * formula.height() + 2] {
+        assert!(witness.satisfying(n).satisfies(formula), "{formula:?} {witness:?}");
+        assert!(!witness.violating(n).satisfies(formula), "{formula:?} {witness:?}");
+    }
 }

@@ -1,4 +1,4 @@
-//! Explicit automata: the complete methods.
+//! Automata that list their states: the complete methods for small formulas.
 
 mod conditions;
 mod deadlines;
@@ -28,7 +28,7 @@ pub(crate) struct Workspace<'a> {
 
 impl<'a> Workspace<'a> {
     /// Some seconds. It bounds memory where the budget sets no limit.
-    const STEPS: u64 = 200_000_000;
+    pub(crate) const STEPS: u64 = 200_000_000;
 
     /// For automata over the atoms of `formulas`, and no others.
     pub(crate) fn new<'f>(

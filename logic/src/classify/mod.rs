@@ -1,15 +1,17 @@
 //! The exact class: four questions, put to the cheapest method first.
 //!
 //! Syntax and the classes of parts prove "yes". Sampled words and SAT find witnesses of "no". The
-//! product procedure answers both ways. The costly methods take turns, with more steps each round.
+//! product procedure answers both ways, on listed states or on diagrams, and so do reductions to
+//! satisfiability. The costly methods take turns, with more steps each round.
 
 mod blame;
 mod cache;
 mod parts;
 mod product;
+mod reductions;
 mod schedule;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 pub(crate) mod witness;
 
 pub use cache::Cache;
@@ -42,6 +44,7 @@ impl Verdict {
     }
 
     /// Why it is in no class below `at_least`. Shortening them takes some milliseconds at most.
+    /// One is left out if it is too long to write, as the run of a counter with many bits is.
     pub fn witnesses(&self) -> Vec<Witness> {
         let (encoder, root) = Encoder::of(&self.alphabet, &self.formula);
         let shrunk =
@@ -75,9 +78,21 @@ impl ClassBounds {
         self.at_most = self.at_most.meet(class);
     }
 
+    /// Takes in a complete method's answer, in which no witness means that it is in the class.
+    fn answer(&mut self, class: Class, witness: Option<Refutation>) {
+        match witness {
+            Some(refutation) => self.exclude(refutation),
+            None => self.include(class),
+        }
+    }
+
+    fn exclude_without_witness(&mut self, class: Class) {
+        // If the formula is not safety, it is at least guarantee; likewise for the other three.
+        self.at_least = self.at_least.join(class.dual());
+    }
+
     fn exclude(&mut self, refutation: Refutation) {
-        // Every class outside one of the four includes its dual.
-        self.at_least = self.at_least.join(refutation.excludes.dual());
+        self.exclude_without_witness(refutation.excludes);
         self.refutations.retain(|weaker| !weaker.excludes.is_within(refutation.excludes));
         self.refutations.push(refutation);
     }

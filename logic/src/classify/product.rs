@@ -48,14 +48,12 @@ pub(super) fn decide(
     for class in [Class::Safety, Class::Guarantee, Class::Recurrence, Class::Persistence] {
         if bounds.is_open(class) {
             let first_level = class.is_within(Class::Obligation);
-            match if first_level {
+            let witness = if first_level {
                 product.not_safety(class)
             } else {
                 product.not_recurrence(class)?
-            } {
-                Some(refutation) => bounds.exclude(refutation),
-                None => bounds.include(class),
-            }
+            };
+            bounds.answer(class, witness);
         }
     }
     Ok(())

@@ -1,11 +1,12 @@
 //! Which method gets how many steps, and when. Nothing here depends on the clock.
 
-use super::{ClassBounds, parts, product};
+use super::{ClassBounds, parts, product, reductions};
 use crate::Class;
 use crate::budget::{Budget, Result, Undecided, attempt};
 use crate::encoding::arena::{Arena, Id};
 use crate::search::bounded::Query;
 use crate::search::sampling::Sampler;
+use crate::symbolic::Symbolic;
 
 pub(super) fn sample(
     sampler: &mut Sampler,
@@ -60,6 +61,8 @@ pub(super) fn take_turns(
         step!(sample(sampler, 12, budget, bounds));
     }
     let lookahead = arena.lookahead();
+    let mut symbolic = Symbolic::new(arena, root, budget);
+    let mut reductions = reductions::Reductions::new(arena, root, budget);
     for (round, shapes) in SHAPES.into_iter().enumerate() {
         let steps = 20_000 * 5u64.pow(round as u32);
         // A formula that compares steps k apart may need a cycle of 2k.
@@ -87,6 +90,20 @@ pub(super) fn take_turns(
             );
         }
         step!(product::decide(arena, root, budget, steps, bounds));
+        // Diagrams are at their worst with long delays, where the questions of satisfiability are not.
+        let has_delays = lookahead > 3;
+        if has_delays {
+            step!(reductions.advance(round + 2, bounds));
+        }
+        let steps = 12 * steps + 200 * arena.nodes().len() as u64;
+        for class in [Class::Recurrence, Class::Persistence, Class::Safety, Class::Guarantee] {
+            if bounds.is_open(class) {
+                step!(symbolic.refute(class, steps).map(|found| bounds.answer(class, found)));
+            }
+        }
+        if !has_delays {
+            step!(reductions.advance(round + 1, bounds));
+        }
     }
     Err(Undecided::TooLarge)
 }

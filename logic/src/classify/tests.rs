@@ -3,7 +3,9 @@ use std::time::Duration;
 use super::*;
 use crate::Class::*;
 use crate::search::bounded::Query;
-use crate::testing::{parse, random_formulas, random_lassos, with_prover};
+use crate::testing::{
+    assert_certifies, parse, random_formulas, random_lassos, timed_formulas, with_prover,
+};
 use crate::{Atom, Binary, Budget, Cancel, Kind, Unary};
 
 const QUESTIONS: [Class; 4] = [Safety, Guarantee, Recurrence, Persistence];
@@ -12,11 +14,28 @@ fn class_of(formula: &Formula) -> Class {
     with_prover(|prover| prover.classify(formula)).class().expect("there is no time limit")
 }
 
-fn assert_certifies(witness: &Witness, formula: &Formula) {
-    for n in [2 * formula.height() + 1, 2 * formula.height() + 2] {
-        assert!(witness.satisfying(n).satisfies(formula), "{formula:?} {witness:?}");
-        assert!(!witness.violating(n).satisfies(formula), "{formula:?} {witness:?}");
+/// By the product of the tableaux that list their states, and no other method.
+pub(crate) fn listed_class(formula: &Formula) -> Class {
+    let (encoder, root) = Encoder::of(&Alphabet::default(), formula);
+    let mut bounds = ClassBounds::below(Reactivity);
+    product::decide(&encoder.arena, root, &Budget::default(), u64::MAX, &mut bounds).unwrap();
+    bounds.at_most
+}
+
+#[test]
+fn reductions_to_satisfiability_agree_with_the_product() {
+    let (alphabet, budget) = (Alphabet::default(), Budget::default());
+    let (mut lowered, mut refuted) = (0, 0);
+    for formula in random_formulas(7, 1500, 14).into_iter().chain(timed_formulas(8, 100, 3)) {
+        let (Encoder { arena, decoder, .. }, root) = Encoder::of(&alphabet, &formula);
+        let (class, mut bounds) = (listed_class(&formula), ClassBounds::below(arena.class(root)));
+        reductions::Reductions::new(&arena, root, &budget).advance(2, &mut bounds).unwrap();
+        assert!(bounds.at_least.is_within(class) && class.is_within(bounds.at_most), "{formula:?}");
+        bounds.refutations.iter().for_each(|it| assert_certifies(&it.decode(&decoder), &formula));
+        lowered += usize::from(bounds.at_most != arena.class(root));
+        refuted += bounds.refutations.len();
     }
+    assert!(lowered > 100 && refuted > 100, "{lowered} {refuted}");
 }
 
 #[test]

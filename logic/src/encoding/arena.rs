@@ -170,7 +170,7 @@ impl Arena {
         if id.is_negated() { facts.universal } else { facts.eventual }
     }
 
-    fn is_universal(&self, id: Id) -> bool {
+    pub(crate) fn is_universal(&self, id: Id) -> bool {
         self.is_eventual(!id)
     }
 
@@ -195,8 +195,13 @@ impl Arena {
 
     /// A subformula in an arena of its own, unless it has over `most` nodes.
     pub(crate) fn extract(&self, root: Id, most: usize) -> Option<(Arena, Id)> {
-        let mut copies = FxHashMap::from_iter([(root.node(), Id::TRUE)]);
-        let mut stack = vec![root.node()];
+        self.extract_all(&[root], most).map(|(arena, root, _)| (arena, root))
+    }
+
+    /// The same for a conjunction, with the variable here that each variable there stands for.
+    pub(crate) fn extract_all(&self, roots: &[Id], most: usize) -> Option<(Arena, Id, Vec<usize>)> {
+        let mut copies = FxHashMap::from_iter(roots.iter().map(|root| (root.node(), Id::TRUE)));
+        let (mut stack, mut variables) = (Vec::from_iter(copies.keys().copied()), Vec::new());
         while let Some(node) = stack.pop() {
             let operands = self.nodes[node].operands().map(Id::node);
             stack.extend(operands.filter(|&operand| copies.insert(operand, Id::TRUE).is_none()));
@@ -211,7 +216,10 @@ impl Arena {
             let copy = |id: Id| copies[&id.node()].negated_if(id.is_negated());
             let id = match self.nodes[node] {
                 Node::True => Id::TRUE,
-                Node::Variable(_) => arena.fresh_variable(),
+                Node::Variable(variable) => {
+                    variables.push(variable as usize);
+                    arena.fresh_variable()
+                }
                 Node::And(a, b) => arena.intern(Node::And(copy(a), copy(b))),
                 Node::Next(a) => arena.intern(Node::Next(copy(a))),
                 Node::Until(a, b) => arena.intern(Node::Until(copy(a), copy(b))),
@@ -221,7 +229,9 @@ impl Arena {
             };
             copies.insert(node, id);
         }
-        Some((arena, copies[&root.node()].negated_if(root.is_negated())))
+        let copy = |id: &Id| copies[&id.node()].negated_if(id.is_negated());
+        let root = arena.all(&roots.iter().map(copy).collect::<Vec<_>>());
+        Some((arena, root, variables))
     }
 
     /// The longest chain of `X` and `Y` operators in any formula of the arena.
@@ -294,6 +304,19 @@ impl Arena {
             Id::FALSE
         } else {
             self.intern(Node::And(a, b))
+        }
+    }
+
+    /// The conjunction, as a balanced tree.
+    pub(crate) fn all(&mut self, parts: &[Id]) -> Id {
+        match *parts {
+            [] => Id::TRUE,
+            [only] => only,
+            _ => {
+                let (left, right) = parts.split_at(parts.len() / 2);
+                let (left, right) = (self.all(left), self.all(right));
+                self.and(left, right)
+            }
         }
     }
 

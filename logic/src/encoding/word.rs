@@ -26,6 +26,13 @@ impl Word {
         evaluator.initially(root) & 1 == 1
     }
 
+    /// The same word with variable `n` as variable `names[n]`.
+    pub(crate) fn renamed(&self, names: &[usize]) -> Word {
+        let rename = |letter: &Bits| letter.iter().map(|variable| names[variable]).collect();
+        let [prefix, cycle] = [&self.prefix, &self.cycle].map(|it| it.iter().map(rename).collect());
+        Word { prefix, cycle }
+    }
+
     /// The shortest way to write the same word.
     pub(crate) fn folded(mut self) -> Word {
         fold(&mut self.prefix, &mut self.cycle);

@@ -1,20 +1,23 @@
 //! What else there is to know about a property, and about several together.
 
 mod alternation;
+mod comparison;
 mod consistency;
+mod examples;
 mod streett;
 mod stuttering;
 #[cfg(test)]
 mod tests;
 
 pub use alternation::UntilRelease;
-pub use consistency::connected_groups;
+pub use comparison::Difference;
+pub use consistency::{Specification, connected_groups};
 
 use crate::automata::Workspace;
 use crate::automata::prefixes::{doomed_prefix, meets_closure};
 use crate::budget::{Result, attempt};
 use crate::encoding::encoder::Encoder;
-use crate::prover::{Effort, find_model};
+use crate::models::{Effort, find_model};
 use crate::search::bounded::Query;
 use crate::{Class, Formula, Lasso, Prover};
 

@@ -2,8 +2,11 @@
 
 use crate::automata::Workspace;
 use crate::automata::stutter::similar_words;
-use crate::budget::{Result, attempt};
+use crate::budget::{Budget, Result, attempt};
+use crate::encoding::arena::Id;
 use crate::encoding::encoder::Encoder;
+use crate::encoding::word::Word;
+use crate::models::{Effort, find_model};
 use crate::search::bounded::Query;
 use crate::search::sampling::Sampler;
 use crate::{Atom, Binary, Formula, Kind, Lasso, Letter, Prover, Unary};
@@ -27,19 +30,33 @@ impl Prover<'_> {
         if let Some(words) = (0..12).find_map(|_| sampler.stutter_counterexample()) {
             return Ok(Some(decoded(words)));
         }
-        if formula.atoms().len() > FEW_ATOMS && formula.size() <= MOST_SYMBOLS {
-            if let Some(Some(pair)) = attempt(self.solve_for_repetition(formula))? {
+        let question = || Repetition::of(self, formula);
+        let is_copied = formula.size() <= MOST_SYMBOLS;
+        if formula.atoms().len() > FEW_ATOMS && is_copied {
+            if let Some(Some(pair)) = attempt(question().in_short_words(self.budget))? {
                 return Ok(Some(pair));
             }
             if self.has_invariant_operands(formula)? {
                 return Ok(None);
             }
         }
-        let mut space = Workspace::new(self, [formula])?;
-        let automata = [space.reduced(formula)?, space.reduced(&formula.negated())?];
-        let variables = encoder.arena.variables();
-        let words = similar_words(automata.each_ref(), variables, &mut space.guards, &space.fuel)?;
-        Ok(words.map(decoded))
+        let by_automata = |steps: u64| {
+            let mut space = Workspace::new(self, [formula])?;
+            space.fuel = space.fuel.fork(steps);
+            let automata = [space.reduced(formula)?, space.reduced(&formula.negated())?];
+            let variables = encoder.arena.variables();
+            similar_words(automata.each_ref(), variables, &mut space.guards, &space.fuel)
+        };
+        for (steps, effort) in [(500_000, Effort::Rounds(3)), (10_000_000, Effort::Full)] {
+            if let Some(words) = attempt(by_automata(steps))? {
+                return Ok(words.map(decoded));
+            }
+            if is_copied && let Some(pair) = attempt(question().in_all_words(self.budget, effort))?
+            {
+                return Ok(pair);
+            }
+        }
+        Ok(by_automata(Workspace::STEPS)?.map(decoded))
     }
 
     /// A Boolean combination of stutter-invariant formulas is stutter-invariant.
@@ -57,13 +74,22 @@ impl Prover<'_> {
         }
         Ok(true)
     }
+}
 
-    /// Asks the SAT solver for a short word in which a new atom marks some steps as repetitions,
-    /// and whose verdict changes when the marked steps are left out.
-    fn solve_for_repetition(&self, formula: &Formula) -> Result<Option<(Lasso, Lasso)>> {
+/// A formula whose models have a new atom that marks some steps as repetitions, and get another
+/// verdict when the marked steps are left out.
+struct Repetition<'f> {
+    formula: &'f Formula,
+    mark: Atom,
+    encoder: Encoder,
+    root: Id,
+}
+
+impl<'f> Repetition<'f> {
+    fn of(prover: &Prover, formula: &'f Formula) -> Repetition<'f> {
         use {Binary::*, Unary::*};
         let (atoms, unary, binary) = (formula.atoms(), Formula::unary, Formula::binary);
-        let of_terms = self.alphabet.terms().iter().flat_map(|term| &term.atoms).map(|it| &it.0);
+        let of_terms = prover.alphabet.terms().iter().flat_map(|term| &term.atoms).map(|it| &it.0);
         let mark = Atom(atoms.iter().chain(of_terms).map(|atom| atom.0 + 1).max().unwrap_or(0));
         let (is_copy, is_original) = (Formula::atom(mark), Formula::atom(mark).negated());
         let stays =
@@ -76,24 +102,37 @@ impl Prover<'_> {
             unary(Always, copies),
             binary(Xor, formula.clone(), skipping(formula, &is_copy)),
         ]);
-        let (Encoder { arena, decoder, .. }, root) = Encoder::of(self.alphabet, &question);
+        let (encoder, root) = Encoder::of(prover.alphabet, &question);
+        Repetition { formula, mark, encoder, root }
+    }
+
+    fn in_short_words(&self, budget: &Budget) -> Result<Option<(Lasso, Lasso)>> {
+        let arena = &self.encoder.arena;
         for (prefix, cycle) in [(2, 1), (arena.lookahead() + 4, 4)] {
-            let Some(word) = Query::new(&arena, self.budget, 5_000).model(root, prefix, cycle)?
-            else {
-                continue;
-            };
-            let marked = decoder.lasso(&word.shrunk(&arena, root));
-            let [long, short] = [true, false].map(|keeps_copies| {
-                let unmarked = |letters: &[Letter]| {
-                    let kept = letters.iter().filter(|letter| keeps_copies || !letter.holds(mark));
-                    kept.map(|it| it.atoms().iter().copied().filter(|&it| it != mark).collect())
-                        .collect()
-                };
-                Lasso { prefix: unmarked(&marked.prefix), cycle: unmarked(&marked.cycle) }
-            });
-            return Ok(Some(if long.satisfies(formula) { (long, short) } else { (short, long) }));
+            if let Some(word) = Query::new(arena, budget, 5_000).model(self.root, prefix, cycle)? {
+                return Ok(Some(self.pair(word)));
+            }
         }
         Ok(None)
+    }
+
+    fn in_all_words(&self, budget: &Budget, effort: Effort) -> Result<Option<(Lasso, Lasso)>> {
+        Ok(find_model(&self.encoder.arena, self.root, budget, effort)?.map(|word| self.pair(word)))
+    }
+
+    /// The word with and without its repetitions, the one that satisfies the formula first.
+    fn pair(&self, word: Word) -> (Lasso, Lasso) {
+        let Repetition { formula, mark, ref encoder, root } = *self;
+        let marked = encoder.decoder.lasso(&word.shrunk(&encoder.arena, root));
+        let [long, short] = [true, false].map(|keeps_copies| {
+            let unmarked = |letters: &[Letter]| {
+                let kept = letters.iter().filter(|letter| keeps_copies || !letter.holds(mark));
+                kept.map(|it| it.atoms().iter().copied().filter(|&it| it != mark).collect())
+                    .collect()
+            };
+            Lasso { prefix: unmarked(&marked.prefix), cycle: unmarked(&marked.cycle) }
+        });
+        if long.satisfies(formula) { (long, short) } else { (short, long) }
     }
 }
 
@@ -116,7 +155,23 @@ fn skipping(formula: &Formula, is_copy: &Formula) -> Formula {
 
 #[cfg(test)]
 mod tests {
-    use crate::testing::{parse, with_prover};
+    use super::*;
+    use crate::testing::{parse, random_formulas, with_prover};
+
+    #[test]
+    fn a_marked_word_exists_just_where_the_automata_find_a_repetition() {
+        let mut invariant = 0;
+        for formula in random_formulas(21, 500, 9) {
+            with_prover(|prover| {
+                let question = Repetition::of(&prover, &formula);
+                let pair = question.in_all_words(prover.budget, Effort::Full).unwrap();
+                let expected = prover.stutter_counterexample(&formula).unwrap();
+                assert_eq!(pair.is_some(), expected.is_some(), "{formula:?}");
+                invariant += usize::from(pair.is_none());
+            });
+        }
+        assert!((100..450).contains(&invariant), "{invariant}");
+    }
 
     #[test]
     fn the_solver_finds_a_repetition_just_where_one_matters() {
@@ -129,7 +184,10 @@ mod tests {
             ("G F(a & X a)", true),
         ] {
             let formula = parse(text);
-            let pair = with_prover(|prover| prover.solve_for_repetition(&formula)).unwrap();
+            let pair = with_prover(|prover| {
+                Repetition::of(&prover, &formula).in_short_words(prover.budget)
+            })
+            .unwrap();
             assert_eq!(pair.is_some(), is_sensitive, "{text}");
             assert!(pair.is_none_or(
                 |(holds, fails)| holds.satisfies(&formula) && !fails.satisfies(&formula)

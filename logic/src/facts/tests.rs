@@ -309,3 +309,68 @@ fn a_property_splits_into_safety_and_liveness() {
         assert_eq!(parts, Some((parse(safety), parse(liveness))), "{text}");
     }
 }
+
+#[test]
+fn a_specification_gives_minimal_conflicts_and_premises() {
+    use crate::testing::listed_has_model;
+    let all = |formulas: &[Formula], set: &[usize], base: &Formula| {
+        Formula::all(set.iter().map(|&it| formulas[it].clone()).chain([base.clone()]))
+    };
+    let (mut conflicts, mut implied) = (0, 0);
+    for formulas in random_formulas(61, 1500, 6).chunks(5) {
+        let assert_minimal = |found: Option<Vec<usize>>, among: &[usize], base: &Formula| {
+            let Some(set) = found else {
+                assert!(listed_has_model(&all(formulas, among, base)), "{formulas:?}");
+                return 0;
+            };
+            assert!(set.iter().all(|it| among.contains(it)));
+            assert!(!listed_has_model(&all(formulas, &set, base)), "{formulas:?}");
+            for index in 0..set.len() {
+                let smaller = [&set[..index], &set[index + 1..]].concat();
+                assert!(listed_has_model(&all(formulas, &smaller, base)), "{formulas:?}");
+            }
+            1
+        };
+        with_prover(|prover| {
+            prover.with_specification(formulas, |specification| {
+                let members = [0, 1, 2, 3, 4];
+                let found = specification.conflict(&members).unwrap();
+                conflicts += assert_minimal(found, &members, &Formula::constant(true));
+                for goal in (0..5).rev() {
+                    let premises = [1, 2, 3].map(|offset| (goal + offset) % 5);
+                    let found = specification.implied_by(goal, |it| premises.contains(&it));
+                    implied += assert_minimal(found.unwrap(), &premises, &formulas[goal].negated());
+                }
+            });
+        });
+    }
+    assert!((30..270).contains(&conflicts) && (200..1300).contains(&implied));
+}
+
+#[test]
+fn a_long_chain_is_searched_to_its_end() {
+    let link = |from: usize, to: usize| parse(&format!("G(p{from} -> F p{to})"));
+    let mut formulas: Vec<Formula> = (0..1500).map(|index| link(index, index + 1)).collect();
+    formulas.insert(700, link(300, 304));
+    let redundant: Vec<_> = with_prover(|prover| {
+        prover.with_specification(&formulas, |specification| {
+            let premises = |goal| Some((goal, specification.implied_by(goal, |_| true).unwrap()?));
+            (0..formulas.len()).rev().filter_map(premises).collect()
+        })
+    });
+    assert_eq!(redundant, [(700, vec![300, 301, 302, 303])]);
+}
+
+#[test]
+fn a_comparison_has_a_run_for_each_side_that_allows_more() {
+    for pair in random_formulas(62, 600, 7).chunks(2) {
+        let answers = with_prover(|prover| prover.compare(&pair[0], &pair[1]));
+        for (answer, [holds, fails]) in answers.into_iter().zip([[0, 1], [1, 0]]) {
+            let only = Formula::all([pair[holds].clone(), pair[fails].negated()]);
+            match answer.unwrap() {
+                super::Difference::None => assert!(!crate::testing::listed_has_model(&only)),
+                super::Difference::Some(run) => assert!(run.unwrap().satisfies(&only)),
+            }
+        }
+    }
+}

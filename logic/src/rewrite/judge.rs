@@ -8,8 +8,8 @@ use crate::budget::{Budget, Fuel, Result, attempt};
 use crate::encoding::arena::Id;
 use crate::encoding::encoder::Encoder;
 use crate::encoding::word::Word;
-use crate::prover::{Effort, find_model};
-use crate::{Formula, Kind, Prover, Unary};
+use crate::models::{Effort, find_model};
+use crate::{Atom, Formula, Kind, Prover, Unary};
 
 pub(super) struct Judge<'a> {
     pub(super) samples: Samples,
@@ -49,6 +49,11 @@ impl<'a> Judge<'a> {
             counterexamples: Vec::new(),
             verdicts: FxHashMap::from_iter([(original.clone(), true)]),
         }
+    }
+
+    /// Words that differ a little, in these atoms, from the one that refuted the latest candidate.
+    pub(super) fn samples_around_latest(&self, atoms: &[Atom]) -> Option<Samples> {
+        Samples::around(&self.encoder, &self.counterexamples.first()?.0, atoms)
     }
 
     pub(super) fn refuel(&mut self, steps: u64) {

@@ -8,9 +8,13 @@ use rustc_hash::FxHashMap;
 
 use crate::encoding::arena::{Id, Node};
 use crate::encoding::encoder::Encoder;
+use crate::encoding::word::Word;
 use crate::search::lanes::{Evaluator, step};
 use crate::search::sampling::Letters;
-use crate::{Binary, Formula, Kind, Unary};
+use crate::{Atom, Binary, Formula, Kind, Unary};
+
+/// The longest lasso, with its cycle unrolled.
+const MOST_POSITIONS: usize = 64;
 
 /// For each position of each lasso shape, the lanes where a formula holds.
 pub(super) type Row = Rc<[u64]>;
@@ -35,11 +39,33 @@ impl Samples {
     const MOST_KNOWN: usize = 50_000;
 
     pub(super) fn new(encoder: &Encoder, past_depth: usize) -> Samples {
-        let (mut rng, atoms) = (Rng::with_seed(1), encoder.atoms());
-        let mut evaluator = Evaluator::of_all(&encoder.arena, past_depth);
+        let mut rng = Rng::with_seed(1);
+        let lassos = Self::LENGTHS.map(|(prefix, cycle)| {
+            (prefix, cycle, Letters::random(encoder.arena.variables(), prefix + cycle, &mut rng))
+        });
+        Samples::of(encoder, past_depth, &lassos)
+    }
+
+    /// Words that differ from `word` in a few values of these atoms, unless it is too long.
+    pub(super) fn around(encoder: &Encoder, word: &Word, atoms: &[Atom]) -> Option<Samples> {
+        let (arena, meanings) = (&encoder.arena, encoder.atoms());
+        let meanings = meanings.iter().filter(|(atom, _)| atoms.contains(atom));
+        let meanings: Vec<Id> = meanings.map(|&(_, id)| id).collect();
+        let (_, _, variables) = arena.extract_all(&meanings, usize::MAX)?;
+        (word.len() <= MOST_POSITIONS && !variables.is_empty()).then(|| {
+            let mut letters = Letters::of_word(arena.variables(), word);
+            let mut rng = Rng::with_seed(1);
+            (1..64).for_each(|lane| letters.disturb(lane, &variables, &mut rng));
+            Samples::of(encoder, 0, &[(word.prefix.len(), word.cycle.len(), letters)])
+        })
+    }
+
+    /// `lassos` has the lengths of a prefix and a cycle, and their letters.
+    fn of(encoder: &Encoder, past_depth: usize, lassos: &[(usize, usize, Letters)]) -> Samples {
+        let (atoms, mut evaluator) =
+            (encoder.atoms(), Evaluator::of_all(&encoder.arena, past_depth));
         let (mut shapes, mut rows, mut width) = (Vec::new(), vec![Vec::new(); atoms.len()], 0);
-        for (prefix, cycle) in Self::LENGTHS {
-            let letters = Letters::random(encoder.arena.variables(), prefix + cycle, &mut rng);
+        for &(prefix, cycle, ref letters) in lassos {
             let order: Vec<usize> = (0..prefix + cycle).collect();
             evaluator.run(&order[..prefix], &order[prefix..], |variable, letter| {
                 letters.lanes(variable, letter)
@@ -138,7 +164,7 @@ impl Context {
 }
 
 fn apply(operator: Operator, x: &[u64], y: &[u64], start: usize, out: &mut [u64]) {
-    const ALWAYS: [u64; 64] = [u64::MAX; 64];
+    const ALWAYS: [u64; MOST_POSITIONS] = [u64::MAX; MOST_POSITIONS];
     let (top, a, b) = (Id::TRUE, Id::of_node(1), Id::of_node(2));
     let (node, negated) = match operator {
         Operator::Unary(op) => match op {

@@ -3,17 +3,25 @@
 use rustc_hash::FxHashSet;
 
 use super::judge::Judge;
+use super::samples::Samples;
 use super::target::{Hidden, Target};
 use super::{HUGE, SEARCH_STEPS};
 use crate::budget::{Result, Undecided, attempt};
 use crate::encoding::encoder::Encoder;
-use crate::prover::{Effort, find_model};
+use crate::models::{Effort, find_model};
+use crate::symbolic::needless;
 use crate::syntax::build::{constant_value, replace, signed};
 use crate::syntax::sites::{Site, neutral_constant, sites};
 use crate::{Binary, Class, Formula, Kind, Prover, Unary};
 
 /// How many of the parts around a place are tried before the whole formula.
 const MOST_LEVELS: usize = 8;
+
+/// Up to this size a proof for each part is quicker than setting up diagrams.
+const MOST_SYMBOLS_TO_TRY: usize = 60;
+/// A generated formula can have thousands of needless parts, and a few of them make the point.
+const MOST_PARTS_OF_HUGE: usize = 8;
+const MOST_SETS_OF_WORDS: usize = 12;
 
 impl Prover<'_> {
     /// The paths (see [`Formula::at`]) of the largest parts that are proved to have no effect:
@@ -49,10 +57,9 @@ impl Prover<'_> {
             let own: FxHashSet<&[u8]> = group.iter().map(|&index| &conjuncts[index][..]).collect();
             let alone = without_others(&visible, &mut Vec::new(), &own);
             let is_whole = own.len() == conjuncts.len();
-            let is_own = |site: &Site| {
-                site.path.len() > usize::from(target.under_always)
-                    && (is_whole
-                        || (0..=site.path.len()).any(|end| own.contains(&site.path[..end])))
+            let is_own = |path: &[u8]| {
+                path.len() > usize::from(target.under_always)
+                    && (is_whole || (0..=path.len()).any(|end| own.contains(&path[..end])))
             };
             outcome = outcome.and(self.search_group(alone, &hidden, is_own, found));
         }
@@ -64,18 +71,24 @@ impl Prover<'_> {
         &self,
         mut rest: Formula,
         hidden: &Hidden,
-        is_own: impl Fn(&Site) -> bool,
+        is_own: impl Fn(&[u8]) -> bool,
         found: &mut Vec<Vec<u8>>,
     ) -> Result<()> {
         self.budget.check()?;
+        if rest.size() > MOST_SYMBOLS_TO_TRY && needless::applies_to(&rest, &hidden.reveal(&rest)) {
+            let mut encoder = Encoder::new(self.alphabet);
+            hidden.0.iter().for_each(|(atom, meaning)| encoder.define(*atom, meaning));
+            let most = if rest.size() > HUGE { MOST_PARTS_OF_HUGE } else { usize::MAX };
+            return needless::find(&rest, encoder, self.budget, &is_own, most, found);
+        }
         if rest.size() > HUGE {
             return Err(Undecided::TooLarge);
         }
         let any_shape = Target::default();
         let judge = Judge::new(self, &rest, hidden, &any_shape, SEARCH_STEPS);
-        let mut search = Search { prover: self, hidden, judge };
+        let mut search = Search { prover: self, hidden, judge, nearby: Vec::new() };
         let mut places: Vec<Site> =
-            sites(&rest, Class::Reactivity).into_iter().filter(is_own).collect();
+            sites(&rest, Class::Reactivity).into_iter().filter(|site| is_own(&site.path)).collect();
         places
             .sort_by_cached_key(|site| site.path.iter().map(|step| 1 - step).collect::<Vec<u8>>());
         let mut outcome = Ok(());
@@ -142,6 +155,8 @@ struct Search<'s, 'a> {
     prover: &'s Prover<'a>,
     hidden: &'s Hidden,
     judge: Judge<'s>,
+    /// Words like those that showed the latest parts to have an effect, the newest last.
+    nearby: Vec<Samples>,
 }
 
 impl Search<'_, '_> {
@@ -153,20 +168,38 @@ impl Search<'_, '_> {
         let Some(constants) = neutral.map(|neutral| vec![neutral]).or(both) else {
             return Ok(None);
         };
-        let samples = &mut self.judge.samples;
-        let mut context = samples.context(formula, &site.path);
-        if !constants.iter().all(|constant| context.fits(&samples.row(constant), false)) {
-            return Ok(None);
+        for samples in self.nearby.iter_mut().rev().chain([&mut self.judge.samples]) {
+            let mut context = samples.context(formula, &site.path);
+            if !constants.iter().all(|constant| context.fits(&samples.row(constant), false)) {
+                return Ok(None);
+            }
         }
         let mut outcome = Ok(constants.first().cloned());
         for constant in &constants {
             match self.keeps_meaning(formula, site, constant) {
                 Ok(true) => {}
-                Ok(false) => return Ok(None),
+                Ok(false) => {
+                    self.sample_around(formula, site);
+                    return Ok(None);
+                }
                 Err(why) => outcome = Err(why),
             }
         }
         outcome
+    }
+
+    /// Random words seldom satisfy a large formula, but the one that showed a part to have an effect
+    /// needs only a small change to do the same for the parts beside it.
+    fn sample_around(&mut self, formula: &Formula, site: &Site) {
+        if formula.size() <= MOST_SYMBOLS_TO_TRY || formula.has_past() {
+            return;
+        }
+        let mut parts = (0..=site.path.len()).filter_map(|depth| formula.at(&site.path[..depth]));
+        let around = parts.find(|part| part.size() <= MOST_SYMBOLS_TO_TRY).unwrap_or(&site.formula);
+        self.nearby.extend(self.judge.samples_around_latest(&around.atoms()));
+        if self.nearby.len() > MOST_SETS_OF_WORDS {
+            self.nearby.remove(0);
+        }
     }
 
     /// Whether `constant` can stand at `site`.
@@ -179,22 +212,37 @@ impl Search<'_, '_> {
         // Where the polarity is pure, the change can only weaken the formula, or only strengthen it.
         let weakens = site.positive.map(|positive| Some(positive) == constant_value(constant));
         let sides = weakens.map_or(vec![true, false], |weakens| vec![!weakens]);
-        let (path, whole) = (&site.path, replace(formula, &site.path, constant));
+        let path = &site.path;
         self.judge.refuel(SEARCH_STEPS);
+        // Parts that are equivalent can replace each other, so a small proof may do for the whole.
+        // With past operators, that takes more than equivalence at the first step.
+        let depths = (1..path.len()).rev().filter(|_| !formula.has_past()).take(MOST_LEVELS);
+        let parts = depths.filter_map(|depth| Some((formula.at(&path[..depth])?, &path[depth..])));
+        let is_small = |part: &Formula| part.size() <= MOST_SYMBOLS_TO_TRY;
+        let (before, after): (Vec<_>, Vec<_>) =
+            parts.partition(|(part, _)| is_small(part) && !is_small(formula));
+        // What keeps the meaning of a part keeps that of each larger one.
+        if self.keeps_one_of(before.last_chunk::<1>().map_or(&[], |it| it), constant)? {
+            return Ok(true);
+        }
+        let whole = replace(formula, path, constant);
         if let Some(Some(verdict)) = attempt(self.judge.decide(&whole, &sides))? {
             return Ok(verdict);
         }
-        // Parts that are equivalent can replace each other, so a small proof may do for the whole.
-        // With past operators, that takes more than equivalence at the first step.
-        for depth in (1..path.len()).rev().filter(|_| !formula.has_past()).take(MOST_LEVELS) {
-            let part = formula.at(&path[..depth]).expect("the path is one of this formula");
-            let changed = replace(part, &path[depth..], constant);
-            let effort = Effort::Brief(&self.judge.fuel);
+        Ok(self.keeps_one_of(&after, constant)?
+            || self.agree(formula, &whole, &sides, Effort::Full)?)
+    }
+
+    /// Whether some part is briefly proved to keep its meaning with `constant` at the path in it.
+    fn keeps_one_of(&self, parts: &[(&Formula, &[u8])], constant: &Formula) -> Result<bool> {
+        for (part, path) in parts {
+            let (changed, effort) =
+                (replace(part, path, constant), Effort::Brief(&self.judge.fuel));
             if attempt(self.agree(part, &changed, &[true, false], effort))? == Some(true) {
                 return Ok(true);
             }
         }
-        self.agree(formula, &whole, &sides, Effort::Full)
+        Ok(false)
     }
 
     /// Whether `new` agrees with `old` on the words where that has one of the values in `sides`.
@@ -208,5 +256,46 @@ impl Search<'_, '_> {
             }
         }
         Ok(true)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use fastrand::Rng;
+
+    use super::*;
+    use crate::testing::{parse, with_prover};
+
+    fn condition(size: usize, rng: &mut Rng) -> String {
+        if size <= 1 {
+            return ["a", "b", "c", "X a", "X b", "X(a | c)", "X !c", "!b"][rng.usize(..8)].into();
+        }
+        let (left, op) =
+            (rng.usize(1..size), ["&", "|", "&", "|", "->", "<->", "xor"][rng.usize(..7)]);
+        let sign = if rng.u8(..6) == 0 { "!" } else { "" };
+        format!("{sign}({} {op} {})", condition(left, rng), condition(size - left, rng))
+    }
+
+    #[test]
+    fn one_pass_on_diagrams_finds_the_parts_that_a_proof_for_each_does() {
+        let (mut rng, mut count) = (Rng::with_seed(51), 0);
+        for index in 0..600 {
+            let body = condition(rng.usize(2..9), &mut rng);
+            let formula = parse(&format!("{}({body})", if index % 4 == 0 { "" } else { "G" }));
+            assert!(needless::applies_to(&formula, &formula));
+            with_prover(|prover| {
+                let (mut proved, mut passed) = (Vec::new(), Vec::new());
+                let is_own = |path: &[u8]| !path.is_empty();
+                if !prover.is_constant(&formula).unwrap() {
+                    let (encoder, hidden) = (Encoder::new(prover.alphabet), Hidden(Vec::new()));
+                    prover.search_group(formula.clone(), &hidden, is_own, &mut proved).unwrap();
+                    needless::find(&formula, encoder, prover.budget, &is_own, 99, &mut passed)
+                        .unwrap();
+                }
+                assert_eq!(passed, proved, "{formula:?}");
+                count += passed.len();
+            });
+        }
+        assert!(count > 300, "{count}");
     }
 }

@@ -2,14 +2,17 @@
 //!
 //! The words are the paths of a small graph, and each point of it is labelled with subformulas
 //! that must hold there on every path. A loop thus stands for any number of turns, so nothing is
-//! unrolled and every solution is a witness as it stands.
+//! unrolled and every solution is a witness as it stands. Where the graph is a single path, a
+//! bounded operator takes a few labels at each point, whatever its bound.
 
-use std::ops::Range;
+use std::collections::BTreeMap;
+use std::ops::{Range, RangeInclusive};
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::sat::{Literal, Solver};
+use super::windows::{self, Windows};
 use crate::Class;
 use crate::budget::{Budget, Fuel, Result};
 use crate::classify::witness::{Refutation, approach_satisfies};
@@ -32,6 +35,22 @@ struct Point {
 
 type Segment = Range<usize>;
 
+/// What is known of a graph that is a single path, which may turn back at its end.
+struct Line {
+    windows: Windows,
+    /// The point that follows the last.
+    turn: Option<usize>,
+    /// Where nothing follows: a literal that says that the first point starts the word, and one that
+    /// stands for all that is past the end.
+    open_ends: Option<(Literal, Literal)>,
+}
+
+pub(crate) enum Answer {
+    Possible,
+    /// These assumptions do not fit together.
+    Core(Vec<Id>),
+}
+
 pub(crate) struct Query<'a> {
     arena: &'a Arena,
     solver: Solver<'a>,
@@ -41,6 +60,9 @@ pub(crate) struct Query<'a> {
     /// Boolean subformulas are labelled once for each letter, the others for each point.
     labels: FxHashMap<(Id, usize), Literal>,
     undefined: Vec<(Id, usize, Literal)>,
+    line: Option<Line>,
+    /// The labels of `U` and its kin, on a line with open ends.
+    promises: Vec<(Id, usize, Literal)>,
 }
 
 impl<'a> Query<'a> {
@@ -53,19 +75,83 @@ impl<'a> Query<'a> {
             letter_count: 0,
             labels: FxHashMap::default(),
             undefined: Vec::new(),
+            line: None,
+            promises: Vec::new(),
         }
     }
 
     /// A model of these lengths, if there is one.
-    pub(crate) fn model(mut self, root: Id, prefix: usize, cycle: usize) -> Result<Option<Word>> {
+    pub(crate) fn model(self, root: Id, prefix: usize, cycle: usize) -> Result<Option<Word>> {
+        let past_depth = self.arena.past_depth(root);
+        let mut query = self.lasso(prefix, cycle, past_depth);
+        query.require(root, 0);
+        Ok(query.solve(&[])?.then(|| query.word()))
+    }
+
+    /// Makes the graph a lasso, for formulas whose past operators nest so deep.
+    pub(crate) fn lasso(mut self, prefix: usize, cycle: usize, past_depth: usize) -> Query<'a> {
         let [u, v] = self.letters([prefix, cycle]);
         // The past makes the first turns differ from the later ones.
-        let turns = std::iter::repeat_n(v.clone(), self.arena.past_depth(root));
-        let start = self.path([u.clone()].into_iter().chain(turns).flatten());
-        let cycle = self.fair_cycle(v.clone());
+        let turns = std::iter::repeat_n(v.clone(), past_depth);
+        let start = self.path([u].into_iter().chain(turns).flatten());
+        let cycle = self.fair_cycle(v);
         self.link(&start, &cycle);
-        self.require(root, 0);
-        Ok(self.solve([u, v])?.map(|[prefix, cycle]| Word { prefix, cycle }))
+        let windows = Windows::of(self.arena);
+        self.line = Some(Line { windows, turn: Some(cycle.start), open_ends: None });
+        self
+    }
+
+    /// Makes the graph so many steps from anywhere in a word.
+    pub(super) fn stretch(mut self, length: usize) -> Query<'a> {
+        let [letters] = self.letters([length]);
+        self.path(letters);
+        let (is_first, beyond) = (self.solver.reluctant(), self.solver.fresh());
+        self.solver.add(&[beyond]);
+        let windows = Windows::of(self.arena);
+        self.line = Some(Line { windows, turn: None, open_ends: Some((is_first, beyond)) });
+        self
+    }
+
+    /// Whether the formulas can hold together at the first point of a lasso or of a stretch, which
+    /// `is_first` says to be the start of the word.
+    pub(crate) fn assuming(&mut self, formulas: &[Id], is_first: bool) -> Result<Answer> {
+        let mut labels: Vec<Literal> = formulas.iter().map(|&id| self.label(id, 0)).collect();
+        labels.extend(self.open_ends().filter(|_| is_first).map(|(is_first, _)| is_first));
+        if self.solve(&labels)? {
+            return Ok(Answer::Possible);
+        }
+        let blamed = formulas.iter().zip(labels).filter(|&(_, it)| self.solver.is_to_blame(it));
+        Ok(Answer::Core(blamed.map(|(&id, _)| id).collect()))
+    }
+
+    pub(crate) fn allow_conflicts(&mut self, conflicts: u64) {
+        self.solver.allow_conflicts(conflicts);
+    }
+
+    /// Adds that the formulas hold together at no point.
+    pub(super) fn exclude(&mut self, formulas: &[Id]) {
+        for point in 0..self.points.len() {
+            let clause: Vec<Literal> = formulas.iter().map(|&id| !self.label(id, point)).collect();
+            self.solver.add(&clause);
+        }
+    }
+
+    /// Each `U` or the like that holds in the latest stretch, with its first and last such point.
+    pub(super) fn promises(&self) -> BTreeMap<Id, RangeInclusive<usize>> {
+        let mut found: BTreeMap<Id, RangeInclusive<usize>> = BTreeMap::new();
+        for &(id, point, _) in self.promises.iter().filter(|it| self.solver.holds(it.2)) {
+            let points = found.entry(id).or_insert(point..=point);
+            *points = point.min(*points.start())..=point.max(*points.end());
+        }
+        found
+    }
+
+    /// The latest solution on a lasso.
+    pub(crate) fn word(&self) -> Word {
+        let turn = self.line.as_ref().and_then(|line| line.turn).expect("the graph is a lasso");
+        let start = self.points[turn].letter;
+        let [prefix, cycle] = self.solution([0..start, start..self.letter_count]);
+        Word { prefix, cycle }
     }
 
     /// A witness against `class`, with parts of the given positive lengths.
@@ -79,10 +165,11 @@ impl<'a> Query<'a> {
         let letters = self.letters(lengths);
         let parts = if class.is_within(Class::Obligation) {
             self.not_safety(root, &letters);
-            self.solve(letters)?
+            self.solve(&[])?.then(|| self.solution(letters))
         } else {
             self.not_recurrence(root, &letters);
-            self.solve(letters)?
+            self.solve(&[])?
+                .then(|| self.solution(letters))
                 .map(|[u, v, w, z]| [[u, z.clone()].concat(), v, [w, z].concat(), Vec::new()])
         };
         Ok(parts.map(|parts| Refutation { excludes: class, parts }))
@@ -168,17 +255,81 @@ impl<'a> Query<'a> {
     fn label(&mut self, id: Id, point: usize) -> Literal {
         match self.arena.view(id) {
             View::Literal(_, false) => return !self.label(!id, point),
+            View::Next(_) if let Some(line) = &self.line => {
+                let (steps, base) = line.windows.delay(id);
+                return self.label_ahead(base, point + steps);
+            }
             View::Next(operand) if self.points[point].next.len() == 1 => {
                 return self.label(operand, self.points[point].next[0]);
             }
             _ => {}
         }
-        let place = if self.arena.depth(id) == 0 { self.points[point].letter } else { point };
+        let place = self.place(id, point);
+        let is_promise = self.open_ends().is_some() && self.arena.class(id) != Class::Bounded;
         *self.labels.entry((id, place)).or_insert_with(|| {
-            let label = self.solver.fresh();
+            let label = if is_promise { self.solver.reluctant() } else { self.solver.fresh() };
             self.undefined.push((id, point, label));
             label
         })
+    }
+
+    fn place(&self, id: Id, point: usize) -> usize {
+        if self.arena.depth(id) == 0 { self.points[point].letter } else { point }
+    }
+
+    fn open_ends(&self) -> Option<(Literal, Literal)> {
+        self.line.as_ref()?.open_ends
+    }
+
+    /// The label at a position of a line, which may be past its last point.
+    fn label_ahead(&mut self, id: Id, position: usize) -> Literal {
+        let end = self.points.len();
+        match &self.line {
+            _ if position < end => self.label(id, position),
+            &Some(Line { turn: Some(turn), .. }) => {
+                self.label(id, turn + (position - turn) % (end - turn))
+            }
+            _ => self.open_ends().expect("a line turns or is open").1,
+        }
+    }
+
+    /// The two shorter windows that a long one on a line consists of, each with its position.
+    fn halves(&self, id: Id, at: usize) -> Option<[(Id, usize); 2]> {
+        let Line { windows, turn, .. } = self.line.as_ref()?;
+        let (held, length) = windows.span(id)?;
+        let first = windows::cut(at, length, *turn, self.points.len());
+        let part = |length| windows.of_length(held, length).negated_if(id.is_negated());
+        Some([(part(first), at), (part(length - first), at + first)])
+    }
+
+    fn is_window(&self, id: Id) -> bool {
+        self.line.as_ref().is_some_and(|line| line.windows.span(id).is_some())
+    }
+
+    /// Defines the label where a stretch differs from a whole word, and tells whether it did.
+    fn define_in_stretch(&mut self, id: Id, at: usize, label: Literal) -> bool {
+        let Some((is_first, _)) = self.open_ends() else { return false };
+        let view = self.arena.view(id);
+        if let View::Until { .. } | View::Release { .. } = view {
+            self.promises.push((id, at, label));
+        }
+        match view {
+            // `F G a` holds at every step or at none, and the stretch need not guess when `a` settles.
+            View::Until { hold: Id::TRUE, goal, .. } if self.arena.is_universal(goal) => {
+                let later = self.label_ahead(id, at + 1);
+                self.solver.add(&[!label, later]);
+            }
+            View::Yesterday { strong: true, .. } if at == 0 => {
+                self.solver.add(&[!label, !is_first]);
+            }
+            View::Since { hold, goal } if at == 0 => {
+                self.imply(label, [(goal, at), (hold, at)]);
+                let goal = self.label(goal, at);
+                self.solver.add(&[!label, goal, !is_first]);
+            }
+            _ => return false,
+        }
+        true
     }
 
     /// Adds `label -> (one of `ids` holds at `point`)`.
@@ -189,6 +340,20 @@ impl<'a> Query<'a> {
     }
 
     fn define(&mut self, id: Id, at: usize, label: Literal) {
+        // The solver would have to find out part by part that the two cannot both hold.
+        if let Some(&opposite) = self.labels.get(&(!id, self.place(id, at))) {
+            self.solver.add(&[!label, !opposite]);
+        }
+        if self.define_in_stretch(id, at, label) {
+            return;
+        }
+        if let Some(halves) = self.halves(id, at) {
+            let [first, second] = halves.map(|(half, position)| self.label_ahead(half, position));
+            if id.is_negated() {
+                return self.solver.add(&[!label, first, second]);
+            }
+            return [first, second].into_iter().for_each(|half| self.solver.add(&[!label, half]));
+        }
         let Point { next, previous, fair_cycle, .. } = self.points[at].clone();
         let view = self.arena.view(id);
         match view {
@@ -235,7 +400,9 @@ impl<'a> Query<'a> {
         let mut parts = SmallVec::from_elem(id, 1);
         let mut index = 0;
         while index < parts.len() && parts.len() < parts.inline_size() {
-            if let View::And(a, b) = self.arena.view(parts[index]) {
+            if let View::And(a, b) = self.arena.view(parts[index])
+                && !self.is_window(parts[index])
+            {
                 parts[index] = a;
                 parts.push(b);
             } else {
@@ -245,14 +412,15 @@ impl<'a> Query<'a> {
         parts
     }
 
-    fn solve<const N: usize>(mut self, parts: [Segment; N]) -> Result<Option<[Vec<Bits>; N]>> {
+    fn solve(&mut self, assumptions: &[Literal]) -> Result<bool> {
         while let Some((id, point, label)) = self.undefined.pop() {
-            self.fuel.burn(1)?;
             self.define(id, point, label);
+            self.fuel.burn(1)?;
         }
-        if !self.solver.solve()? {
-            return Ok(None);
-        }
+        self.solver.solve(assumptions)
+    }
+
+    fn solution<const N: usize>(&self, parts: [Segment; N]) -> [Vec<Bits>; N] {
         let mut letters = vec![Bits::default(); self.letter_count];
         for (&(id, letter), &label) in &self.labels {
             if let View::Literal(variable, _) = self.arena.view(id)
@@ -261,6 +429,6 @@ impl<'a> Query<'a> {
                 letters[letter].insert(variable as usize);
             }
         }
-        Ok(Some(parts.map(|part| letters[part].to_vec())))
+        parts.map(|part| letters[part].to_vec())
     }
 }

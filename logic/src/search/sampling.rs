@@ -44,6 +44,27 @@ impl Letters {
         Letters { count, lanes }
     }
 
+    /// The same word in every lane.
+    pub(crate) fn of_word(variables: usize, word: &Word) -> Letters {
+        let (count, mut lanes) = (word.len(), vec![0; variables * word.len()]);
+        for (index, letter) in word.prefix.iter().chain(&word.cycle).enumerate() {
+            letter.iter().for_each(|variable| lanes[variable * count + index] = u64::MAX);
+        }
+        Letters { count, lanes }
+    }
+
+    /// Flips a few of the variables in one lane: at one step or the next, from it on, or throughout.
+    pub(crate) fn disturb(&mut self, lane: usize, variables: &[usize], rng: &mut Rng) {
+        let (count, at) = (self.count, rng.usize(..self.count));
+        let next = (at + 1).min(count - 1);
+        for _ in 0..rng.usize(1..=variables.len().min(3)) {
+            let row = variables[rng.usize(..variables.len())] * count;
+            let steps = [at..at + 1, at..at + 1, next..next + 1, at..count, 0..count];
+            let steps = steps[rng.usize(..steps.len())].clone();
+            steps.for_each(|step| self.lanes[row + step] ^= 1 << lane);
+        }
+    }
+
     pub(crate) fn lanes(&self, variable: usize, letter: usize) -> u64 {
         self.lanes[variable * self.count + letter]
     }
