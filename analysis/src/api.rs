@@ -13,6 +13,7 @@ use crate::lints;
 use crate::lints::relations::{self, Relations};
 use crate::report;
 use crate::rewrite::{self, Refactoring};
+use crate::verdicts::comparison::{self, Comparison};
 use crate::verdicts::systems::{self, ModelCheck};
 use crate::verdicts::trace::{self, Examples};
 use crate::verdicts::{self, Context};
@@ -21,6 +22,12 @@ impl Property<'_> {
     /// The names of its atoms, in order of first appearance.
     pub fn atoms(&self) -> Vec<String> {
         verdicts::atoms(*self)
+    }
+
+    /// How its meaning relates to that of a property of any document.
+    #[doc(hidden)]
+    pub fn compare(&self, other: Property, context: &Context) -> Result<Comparison, String> {
+        comparison::compare(*self, other, context)
     }
 
     /// The findings that take a search.
@@ -113,7 +120,7 @@ impl Document {
 
     /// The findings of those relations whose properties are all in this version.
     pub fn relation_findings(&self, relations: &Relations) -> Vec<Finding> {
-        relations::relation_findings(self, relations)
+        relations::outcome(self, relations).0
     }
 
     /// Checks the systems themselves, then looks for conflicts and redundancies, in the smallest

@@ -35,6 +35,8 @@ pub use ltl_logic::{Budget, Cache, Cancel, Check, Class, Part, Undecided, Verdic
 pub use report::{Examination, Inline, Report, Schedule};
 pub use rewrite::Refactoring;
 pub use verdicts::Context;
+#[doc(hidden)]
+pub use verdicts::comparison::{Comparison, Strength};
 pub use verdicts::systems::{Counterexample, ModelCheck, Move};
 pub use verdicts::trace::{Examples, Trace, Witness};
 

@@ -3,6 +3,7 @@
 #[cfg(unix)]
 mod automata;
 mod commands;
+mod compare;
 mod files;
 #[cfg(unix)]
 mod manual;

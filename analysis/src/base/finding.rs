@@ -93,6 +93,11 @@ impl Finding {
         Finding { message, fix: Some(fix), ..self }
     }
 
+    /// Whether it says that the tool accepts a text, but reads it otherwise than people would.
+    pub(crate) fn is_surprise(&self) -> bool {
+        self.code == Code::SurprisingParse && self.severity != Severity::Error
+    }
+
     pub(crate) fn has_safe_fix(&self) -> bool {
         self.fix.as_ref().is_some_and(|fix| fix.applicability == Applicability::Safe)
     }

@@ -35,6 +35,8 @@ struct Version {
     syntax: Syntax,
     units: Vec<Unit>,
     remarks: Vec<Finding>,
+    /// The indices of the remarks on surprising parses, in source order.
+    surprises: Vec<usize>,
 }
 
 enum Syntax {
@@ -138,7 +140,18 @@ impl Document {
             errors.extend(remarks);
             (Syntax::Native { file, definitions, systems }, units, errors)
         };
-        Document(Arc::new(Version { dialect, surroundings, text, syntax, units, remarks }))
+        let mut surprises: Vec<usize> =
+            (0..remarks.len()).filter(|&index| remarks[index].is_surprise()).collect();
+        surprises.sort_by_key(|&index| remarks[index].span.start);
+        Document(Arc::new(Version {
+            dialect,
+            surroundings,
+            text,
+            syntax,
+            units,
+            remarks,
+            surprises,
+        }))
     }
 
     /// Another text, read as this one was.
@@ -201,6 +214,10 @@ impl Document {
         }
     }
 
+    pub(crate) fn has_definitions(&self) -> bool {
+        matches!(&self.0.syntax, Syntax::Native { definitions, .. } if !definitions.is_empty())
+    }
+
     /// The native `let` of this name.
     pub fn definition(&self, name: &str) -> Option<&Placed> {
         match &self.0.syntax {
@@ -255,6 +272,14 @@ impl Document {
     /// The findings that need no solving: syntax errors, unknown names and surprising parses.
     pub fn remarks(&self) -> Vec<Finding> {
         self.0.remarks.clone()
+    }
+
+    /// The remarks on surprising parses that start inside a span.
+    pub(crate) fn surprises_in(&self, span: Span) -> impl Iterator<Item = &Finding> {
+        let Version { remarks, surprises, .. } = &*self.0;
+        let first = surprises.partition_point(|&index| remarks[index].span.start < span.start);
+        let later = surprises[first..].iter().map(|&index| &remarks[index]);
+        later.take_while(move |remark| remark.span.start < span.end)
     }
 
     /// Every well-formed property, assumption and definition, in source order.

@@ -5,7 +5,7 @@ use std::hash::Hash;
 use std::sync::Arc;
 
 use ltl_grammar::native::{File, Placed, Reference, StatementKind};
-use ltl_grammar::{Digest, Expr, Span};
+use ltl_grammar::{Digest, Span};
 use rustc_hash::FxHashMap;
 
 use super::{Source, Unit};
@@ -61,7 +61,8 @@ impl Resolver<'_> {
 
     /// Definitions have one set of names, properties and assumptions another, systems and views a third.
     fn declare(&mut self) {
-        let mut first_of = FxHashMap::default();
+        let mut first_of =
+            FxHashMap::with_capacity_and_hasher(self.statements.len(), Default::default());
         for (index, Placed { statement, .. }) in self.statements.iter().enumerate() {
             let Some(name) = &statement.name else { continue };
             let is_let = statement.kind == StatementKind::Let;
@@ -88,10 +89,11 @@ impl Resolver<'_> {
         if statement.is_broken() {
             return None;
         }
+        if self.definitions.is_empty() && !statement.has_calls() {
+            return Some(Vec::new());
+        }
         let (mut uses, errors_before) = (Vec::new(), self.errors.len());
-        for Reference { name, span, arguments } in
-            statement.expressions().flat_map(Expr::descendants).filter_map(Reference::of)
-        {
+        for Reference { name, span, arguments } in statement.each_reference() {
             let is_parameter = statement.parameters.iter().any(|parameter| parameter.text == name);
             let message = match self.definitions.get(name).filter(|_| !is_parameter) {
                 Some(&index) => {

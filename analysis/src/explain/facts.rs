@@ -79,7 +79,7 @@ impl Facts {
         let (prover, formula) = (context.prover(&lowered.alphabet), &lowered.formula);
         // `true` and `false` are bounded, so a property of a higher class is neither.
         let has_model = |formula: &Formula| match verdict.at_least {
-            Class::Bounded => prover.model(formula).ok().map(|model| model.is_some()),
+            Class::Bounded => prover.is_satisfiable(formula).ok(),
             _ => Some(true),
         };
         let on_system = SystemFacts::of(property, context);

@@ -27,18 +27,18 @@ meant to fail, so there it is a hint.",
 /// Tells whether all members can hold together.
 pub(crate) fn search(group: &Group, found: &mut Vec<Vec<usize>>) -> Result<bool, Undecided> {
     let mut members: Vec<usize> = (0..group.formulas.len()).collect();
-    while let Some(set) = group.prover.conflict(&group.formulas_of(&members))? {
-        let mut set: Vec<usize> = set.into_iter().map(|index| members[index]).collect();
-        set.sort_unstable();
-        let Some(&last) = set.last() else { break };
-        members.retain(|&member| member != last);
-        // One that fails by itself is `unsatisfiable`.
-        if set.len() > 1 {
-            set.rotate_right(1);
-            found.push(set);
+    group.prover.with_specification(&group.formulas, |specification| {
+        while let Some(mut set) = specification.conflict(&members)? {
+            let Some(&last) = set.last() else { break };
+            members.retain(|&member| member != last);
+            // One that fails by itself is `unsatisfiable`.
+            if set.len() > 1 {
+                set.rotate_right(1);
+                found.push(set);
+            }
         }
-    }
-    Ok(members.len() == group.formulas.len())
+        Ok(members.len() == group.formulas.len())
+    })
 }
 
 pub(crate) fn finding(subject: Property, others: &[Property]) -> Finding {

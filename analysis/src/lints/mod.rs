@@ -208,10 +208,11 @@ impl<'a> Subject<'a> {
 
 /// The value that a formula has on every run, if it has one.
 fn truth_value(formula: &Formula, prover: Prover) -> Result<Option<bool>, Undecided> {
-    let [can_hold, can_fail] = [formula.clone(), formula.negated()].map(|it| prover.model(&it));
+    let [can_hold, can_fail] =
+        [formula.clone(), formula.negated()].map(|it| prover.is_satisfiable(&it));
     match (can_hold, can_fail) {
-        (Ok(None), _) => Ok(Some(false)),
-        (_, Ok(None)) => Ok(Some(true)),
+        (Ok(false), _) => Ok(Some(false)),
+        (_, Ok(false)) => Ok(Some(true)),
         (can_hold, can_fail) => can_hold.and(can_fail).map(|_| None),
     }
 }

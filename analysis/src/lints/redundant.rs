@@ -37,33 +37,45 @@ pub(crate) fn search(group: &Group, found: &mut Vec<Vec<usize>>) -> Result<(), U
     let (formulas, atoms) =
         lower_together(&properties, Trust::Unconditional).ok_or(Undecided::TooLarge)?;
     let alphabet = atoms.alphabet();
-    let mut is_needed = vec![true; formulas.len()];
-    for (index, &member) in group.members.iter().enumerate().rev() {
-        // Without past operators, what follows at the first step follows at every step.
-        let claim = |of: usize| match member.property.is_strict_invariant() {
-            true => formulas[of].at(&[0]).filter(|body| !body.has_past()).cloned(),
-            false => Some(formulas[of].clone()),
-        };
-        let can_be_premise = |&other: &usize| {
-            other != index && is_needed[other] && group.members[other].supports(member)
-        };
-        let (others, claims): (Vec<usize>, Vec<Formula>) = (0..formulas.len())
-            .filter(can_be_premise)
-            .filter_map(|it| Some((it, claim(it)?)))
-            .unzip();
-        let Some(goal) = claim(index).filter(|_| !others.is_empty()) else { continue };
-        let premises = group.context.prover(&alphabet).implied_by(&goal, &claims)?;
-        let premises: Vec<usize> = premises.into_iter().flatten().map(|at| others[at]).collect();
-        // One that needs no premise is a `tautology`. And the proof took equal texts to mean the
-        // same, which a macro that is defined anew between two properties would belie.
-        let holds_today =
-            || group.prover.implied_by(&group.formulas[index], &group.formulas_of(&premises));
-        if !premises.is_empty() && (!atoms.has_placeholder() || holds_today()?.is_some()) {
-            is_needed[index] = false;
-            found.push(std::iter::once(index).chain(premises).collect());
+    // Without past operators, what follows at the first step follows at every step.
+    let claim = |(property, formula): (&Property, &Formula)| match property.is_strict_invariant() {
+        true => formula.at(&[0]).filter(|body| !body.has_past()).cloned(),
+        false => Some(formula.clone()),
+    };
+    let claims: Vec<Option<Formula>> = properties.iter().zip(&formulas).map(claim).collect();
+    // Those that are found needless are no premises either, so that all can be removed together.
+    let mut is_usable: Vec<bool> = claims.iter().map(Option::is_some).collect();
+    let claims: Vec<Formula> =
+        claims.into_iter().map(|claim| claim.unwrap_or(Formula::constant(true))).collect();
+    group.context.prover(&alphabet).with_specification(&claims, |specification| {
+        let mut outcome = Ok(());
+        for (index, &member) in group.members.iter().enumerate().rev() {
+            let is_premise = |other: usize| {
+                other != index && is_usable[other] && group.members[other].supports(member)
+            };
+            if !is_usable[index] || !(0..claims.len()).any(is_premise) {
+                continue;
+            }
+            let premises = match specification.implied_by(index, is_premise) {
+                Ok(premises) => premises.unwrap_or_default(),
+                // A question that is too large hides no answer to the next.
+                Err(Undecided::TooLarge) => {
+                    outcome = Err(Undecided::TooLarge);
+                    continue;
+                }
+                Err(why) => return Err(why),
+            };
+            // One that needs no premise is a `tautology`. And the proof took equal texts to mean the
+            // same, which a macro that is defined anew between two properties would belie.
+            let holds_today =
+                || group.prover.implied_by(&group.formulas[index], &group.formulas_of(&premises));
+            if !premises.is_empty() && (!atoms.has_placeholder() || holds_today()?.is_some()) {
+                is_usable[index] = false;
+                found.push(std::iter::once(index).chain(premises).collect());
+            }
         }
-    }
-    Ok(())
+        outcome
+    })
 }
 
 pub(crate) fn finding(subject: Property, premises: &[Property]) -> Finding {

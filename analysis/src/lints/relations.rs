@@ -6,7 +6,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use ltl_grammar::{Digest, Span};
 use ltl_logic::{Formula, Prover, Undecided, connected_groups};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use crate::base::code::Code;
 use crate::base::finding::{Finding, Key, Related};
@@ -132,15 +132,10 @@ fn relate(document: &Document, context: &Context) -> Relations {
     Relations { sets: relations, systems, has_failed: false }
 }
 
-/// The indices of the properties for which the search for conflicts and redundancies did not end.
-pub(crate) fn unrelated(document: &Document, relations: &Relations) -> Vec<usize> {
-    let unfinished = relations.sets.iter().filter(|(it, _)| matches!(it, Relation::Unfinished(_)));
-    let members: FxHashSet<&Member> = unfinished.flat_map(|(_, members)| members).collect();
-    let all = (!members.is_empty()).then(|| members_of(document)).into_iter().flatten();
-    all.filter(|(member, _)| members.contains(member)).map(|(_, it)| it.index()).collect()
-}
-
-pub(crate) fn relation_findings(document: &Document, relations: &Relations) -> Vec<Finding> {
+/// The findings of the relations whose properties are all in this version, and for each property
+/// whether the search for its conflicts and redundancies did not end.
+pub(crate) fn outcome(document: &Document, relations: &Relations) -> (Vec<Finding>, Vec<bool>) {
+    let mut is_unrelated = vec![false; document.properties().len()];
     let mut findings =
         Vec::from_iter(relations.has_failed.then(|| Finding::fault(Span::default())));
     for (key, found) in &relations.systems {
@@ -150,13 +145,28 @@ pub(crate) fn relation_findings(document: &Document, relations: &Relations) -> V
         }
     }
     if relations.sets.is_empty() {
-        return findings;
+        return (findings, is_unrelated);
     }
-    let properties: FxHashMap<Member, Property> = members_of(document).collect();
+    // This runs after every edit, so it takes one pass, and nearly every key comes only once.
+    let mut firsts = FxHashMap::with_capacity_and_hasher(is_unrelated.len(), Default::default());
+    let mut twins: FxHashMap<Key, Vec<usize>> = FxHashMap::default();
+    for property in document.properties().filter(|it| it.specification().is_some()) {
+        let (key, index) = (property.key(), property.index());
+        if *firsts.entry(key).or_insert(index) != index {
+            twins.entry(key).or_default().push(index);
+        }
+    }
+    let locate = |(key, earlier): &Member| match earlier.checked_sub(1) {
+        None => firsts.get(key).copied(),
+        Some(twin) => twins.get(key)?.get(twin).copied(),
+    };
     let finding = |(relation, members): &(Relation, Vec<Member>)| {
-        let members: Vec<Property> =
-            members.iter().map(|member| properties.get(member).copied()).collect::<Option<_>>()?;
-        let (&subject, others) = members.split_first()?;
+        let found: Vec<Property> =
+            members.iter().filter_map(locate).map(|index| document.property(index)).collect();
+        if let Relation::Unfinished(_) = relation {
+            found.iter().for_each(|property| is_unrelated[property.index()] = true);
+        }
+        let (&subject, others) = found.split_first().filter(|_| found.len() == members.len())?;
         Some(match relation {
             Relation::Conflict => conflict::finding(subject, others),
             Relation::Redundancy => redundant::finding(subject, others),
@@ -172,7 +182,7 @@ pub(crate) fn relation_findings(document: &Document, relations: &Relations) -> V
         })
     };
     findings.extend(relations.sets.iter().filter_map(finding));
-    findings
+    (findings, is_unrelated)
 }
 
 fn search(

@@ -43,6 +43,9 @@ fn casts_doubt(finding: &Finding) -> bool {
 /// Whether the property is one of `indices`, or uses a `let` that is, however indirectly.
 fn rests_on(property: Property, indices: &FxHashSet<usize>) -> bool {
     let document = property.document();
+    if !document.has_definitions() {
+        return indices.contains(&property.index());
+    }
     let (mut pending, mut seen) = (vec![property], FxHashSet::default());
     while let Some(property) = pending.pop() {
         if indices.contains(&property.index()) {

@@ -1,12 +1,13 @@
 //! The one way from a document to all that there is to say about it.
 
 mod doubt;
+mod repeats;
+mod suggestions;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 
 use ltl_logic::Verdict;
-use rustc_hash::FxHashSet;
 
 use crate::base::code::Code;
 use crate::base::finding::Finding;
@@ -56,21 +57,22 @@ impl Report {
     pub fn of(document: &Document, settings: &Settings, schedule: &mut impl Schedule) -> Report {
         let (examinations, relations) =
             (schedule.examinations(document), schedule.relations(document));
-        let unrelated: FxHashSet<usize> =
-            relations::unrelated(document, &relations).into_iter().collect();
+        let (relation_findings, is_unrelated) = relations::outcome(document, &relations);
         let mut report = Report { skipped: document.skipped(), ..Report::default() };
         let mut findings = document.remarks();
+        let remarks = findings.len();
         for (property, examination) in document.properties().zip(&examinations) {
+            suggestions::annotate(&mut findings[..remarks], property, &examination.changes);
             let own = examination.findings.iter().cloned();
             findings.extend(own.map(|finding| finding.shifted(property.offset())));
             if !property.is_definition() {
                 let is_answered =
-                    examination.is_answered(property) && !unrelated.contains(&property.index());
+                    examination.is_answered(property) && !is_unrelated[property.index()];
                 report.checked += 1;
                 report.unanswered += usize::from(!is_answered);
             }
         }
-        findings.extend(relations::relation_findings(document, &relations));
+        findings.extend(relation_findings);
         Report { findings: finished(document, findings, settings), ..report }
     }
 }
@@ -95,6 +97,7 @@ pub(crate) fn finished(
         level.is_some()
     });
     findings.sort_by_key(|finding| (finding.span.start, finding.code));
+    repeats::fold(document, &mut findings);
     findings
 }
 
@@ -105,6 +108,7 @@ pub struct Examination {
     holds: Option<bool>,
     /// Their spans count from the start of the property.
     findings: Vec<Finding>,
+    changes: Vec<suggestions::Change>,
     is_complete: bool,
 }
 
@@ -132,7 +136,9 @@ impl Examination {
 
     fn next_stage(&self, property: Property, context: &Context) -> Examination {
         if let Some(verdict) = &self.verdict {
-            return self.ended_by(Subject::new(property, verdict, context).run(&[lints::SLOW]));
+            let changes = suggestions::changes(property, context);
+            let findings = Subject::new(property, verdict, context).run(&[lints::SLOW]);
+            return Examination { changes, ..self.ended_by(findings) };
         }
         let verdict = match verdicts::classify(property, context) {
             Ok(verdict) => verdict,
@@ -141,7 +147,7 @@ impl Examination {
         let subject = Subject::new(property, &verdict, context);
         let (findings, holds) =
             (subject.run(&[lints::QUICK, lints::ON_SYSTEM]), subject.holds.get());
-        Examination { verdict: Some(verdict), holds, findings, is_complete: false }
+        Examination { verdict: Some(verdict), holds, findings, ..Examination::default() }
     }
 
     fn ended_by(&self, findings: Vec<Finding>) -> Examination {

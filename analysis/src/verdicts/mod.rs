@@ -1,5 +1,6 @@
 //! From a property to the formula that the logic sees, and the logic's answers back in its names.
 
+pub(crate) mod comparison;
 pub(crate) mod lower;
 pub(crate) mod print;
 pub(crate) mod systems;

@@ -3,6 +3,7 @@
 mod explanations;
 mod findings;
 mod fixes;
+mod relations;
 mod systems;
 mod trust;
 

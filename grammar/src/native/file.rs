@@ -132,7 +132,7 @@ impl File {
         for Placed { statement, .. } in &self.statements {
             let words = &statement.doubtful_words;
             let is_sure = |span: Span| words.binary_search_by_key(&span.end, |w| w.end).is_err();
-            let references = statement.references().into_iter();
+            let references = statement.each_reference();
             names.extend(references.filter(|r| is_sure(r.span)).map(|r| r.name));
         }
         names

@@ -48,6 +48,10 @@ pub struct Statement {
     /// Each word such as `Grant` that may be meant as a name, in source order.
     pub(super) doubtful_words: Vec<Span>,
     pub(super) operator_calls: Option<Box<OperatorCalls>>,
+    /// The place of each reference and the number of its arguments. Names are resolved after every
+    /// edit, and a list is far quicker to go through than the tree.
+    references: Box<[(Span, usize)]>,
+    has_calls: bool,
 }
 
 /// An unquoted name in a formula: a parameter, a `let` or an atom.
@@ -73,6 +77,8 @@ impl Statement {
             digest: Digest::of(|hasher| text.hash(hasher)),
             doubtful_words: Vec::new(),
             operator_calls: None,
+            references: Box::default(),
+            has_calls: false,
         };
         match parse_tokens(text, &tokens) {
             Ok(parsed) => {
@@ -95,6 +101,10 @@ impl Statement {
                 statement.operator_calls = notation::operator_calls(text, &tokens, Some(&error));
             }
         }
+        let references =
+            statement.expressions().flat_map(Expr::descendants).filter_map(Reference::of);
+        statement.references = references.map(|it| (it.span, it.arguments)).collect();
+        statement.has_calls = statement.references.iter().any(|&(_, arguments)| arguments > 0);
         statement
     }
 
@@ -149,7 +159,23 @@ impl Statement {
 
     /// In source order.
     pub fn references(&self) -> Vec<Reference<'_>> {
-        self.expressions().flat_map(Expr::descendants).filter_map(Reference::of).collect()
+        self.each_reference().collect()
+    }
+
+    #[doc(hidden)]
+    pub fn each_reference(&self) -> impl Iterator<Item = Reference<'_>> {
+        let reference = |&(span, arguments): &(Span, usize)| Reference {
+            name: &self.text[span.range()],
+            span,
+            arguments,
+        };
+        self.references.iter().map(reference)
+    }
+
+    /// Whether it uses a name with arguments.
+    #[doc(hidden)]
+    pub fn has_calls(&self) -> bool {
+        self.has_calls
     }
 }
 

@@ -27,6 +27,8 @@ pub(super) enum Command {
     Explain(Explain),
     /// Print a property's Büchi automaton, of the weakest kind that its class allows, or a system
     Automaton(Automaton),
+    /// Tell whether two properties mean the same, with runs that tell them apart
+    Compare(super::compare::Compare),
     /// Check one property on its system, and print a counterexample or a certificate
     ModelCheck(ModelCheck),
     /// Check a certificate from model-check

@@ -4,6 +4,7 @@ mod arguments;
 mod automaton;
 mod check;
 mod classify;
+mod compare;
 mod explain;
 mod fmt;
 mod input;
@@ -55,6 +56,7 @@ fn execute(command: Command, output: &mut Output) -> Result<(), String> {
         Command::Check(arguments) => check::run(&arguments, output),
         Command::Classify(arguments) => classify::run(&arguments, output),
         Command::Explain(arguments) => explain::run(&arguments, output),
+        Command::Compare(arguments) => compare::run(&arguments, output),
         Command::Automaton(arguments) => automaton::run(&arguments, output),
         Command::ModelCheck(arguments) => model_check::run(&arguments, output),
         Command::Verify(arguments) => model_check::verify(&arguments, output),

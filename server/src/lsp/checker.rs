@@ -74,6 +74,7 @@ impl Checker {
             reporter,
             revision,
             settings: Settings::default(),
+            keys: Vec::new(),
             entries: FxHashMap::default(),
             pending: 0,
             awaited: FxHashSet::default(),
@@ -119,6 +120,8 @@ impl Drop for CancelOnDrop {
 struct Entry {
     progress: Progress,
     work: CancelOnDrop,
+    /// How many properties have its key.
+    users: usize,
 }
 
 impl Entry {
@@ -159,6 +162,8 @@ struct Worker {
     reporter: watch::Sender<Arc<Snapshot>>,
     revision: Arc<Revision>,
     settings: Settings,
+    /// Those of the properties that the entries were last made for, in order.
+    keys: Vec<Key>,
     entries: FxHashMap<Key, Entry>,
     /// How many entries are not complete.
     pending: usize,
@@ -236,7 +241,8 @@ impl Worker {
         let settings = found.unwrap_or_default().unwrap_or_default().overlaid(editor);
         if settings.timeout() != self.settings.timeout() {
             self.entries.retain(|_, entry| entry.is_complete() && !entry.progress.ran_out);
-            self.relations.key = None;
+            self.entries.values_mut().for_each(|entry| entry.users = 0);
+            (self.keys, self.pending, self.relations.key) = (Vec::new(), 0, None);
         }
         self.settings = settings;
     }
@@ -254,24 +260,38 @@ impl Worker {
         }
     }
 
-    /// Makes the entries those of the current revision's properties.
+    /// Makes the entries those of the current revision's properties. Only the stretch between the
+    /// first and the last key that changed is looked up.
     fn reconcile(&mut self) {
         let revision = self.revision.clone();
         let document = revision.document();
-        let mut old = std::mem::take(&mut self.entries);
-        self.entries.reserve(document.properties().len());
+        let keys = document.properties().map(|property| property.key()).collect();
+        let (old, new) = (std::mem::replace(&mut self.keys, keys), &self.keys);
+        let is_same = |(old, new): &(&Key, &Key)| old == new;
+        let start = old.iter().zip(new).take_while(is_same).count();
+        let ends = old[start..].iter().rev().zip(new[start..].iter().rev());
+        let kept = ends.take_while(is_same).count();
         self.awaited.clear();
         let mut fresh = Vec::new();
-        for property in document.properties() {
-            self.entries.entry(property.key()).or_insert_with(|| {
-                old.remove(&property.key()).unwrap_or_else(|| {
-                    fresh.push(property);
-                    Entry::default()
-                })
+        for (index, &key) in new[..new.len() - kept].iter().enumerate().skip(start) {
+            let entry = self.entries.entry(key).or_insert_with(|| {
+                fresh.push(document.property(index));
+                Entry::default()
             });
+            entry.users += 1;
         }
-        drop(old);
-        self.pending = self.entries.values().filter(|entry| !entry.is_complete()).count();
+        self.pending += fresh.len();
+        for key in &old[start..old.len() - kept] {
+            let entry = self.entries.get_mut(key).expect("each key has an entry");
+            entry.users -= 1;
+            if entry.users == 0 {
+                self.pending -= usize::from(!entry.is_complete());
+                self.entries.remove(key);
+            }
+        }
+        if old.is_empty() {
+            self.entries.retain(|_, entry| entry.users > 0);
+        }
 
         // The newest job runs first, and the top of a file is what its reader sees first.
         for property in fresh.into_iter().rev() {
@@ -314,9 +334,9 @@ impl Worker {
     fn publish(&mut self) {
         let started = Instant::now();
         let document = self.revision.document();
-        let examination = |key: Key| self.entries[&key].progress.examination.clone();
+        let examination = |key| self.entries[key].progress.examination.clone();
         let mut known = SoFar {
-            examinations: document.properties().map(|it| examination(it.key())).collect(),
+            examinations: self.keys.iter().map(examination).collect(),
             relations: self.relations.latest.clone(),
         };
         let report = ltl_analysis::Report::of(document, &self.settings, &mut known);
@@ -349,7 +369,7 @@ impl Worker {
 
     /// After a panic outside any one property: says so, and starts afresh at the next edit.
     fn give_up(&mut self) {
-        self.entries.clear();
+        (self.keys, self.entries, self.pending) = Default::default();
         (self.relations, self.publish_at) = (RelationWork::default(), None);
         self.announce(vec![Finding::fault(Span::default())], Vec::new());
     }

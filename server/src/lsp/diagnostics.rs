@@ -9,6 +9,7 @@ use ltl_analysis::grammar::Usage;
 use ltl_analysis::{Code, Finding, Severity};
 
 use super::capabilities::Support;
+use super::listing;
 use super::outbox::Sealed;
 use super::revision::Revision;
 use super::session::Session;
@@ -29,12 +30,8 @@ impl Publisher {
     pub(super) fn prepare(&self, revision: &Revision, findings: Vec<&Finding>) -> Sealed {
         // While the editor is still reading the last list, edits gather and need one list only.
         self.session.outbox.flush(Duration::MAX);
-        let convert = |finding| diagnostic(finding, revision, &self.session.support);
-        Sealed::notification::<PublishDiagnostics>(PublishDiagnosticsParams {
-            uri: revision.uri.clone(),
-            diagnostics: findings.into_iter().map(convert).collect(),
-            version: Some(revision.version),
-        })
+        let convert = |finding: &Finding| diagnostic(finding, revision, &self.session.support);
+        Sealed::of_body(listing::notification(revision, &findings, convert))
     }
 
     pub(super) fn publish(&self, list: Sealed) {

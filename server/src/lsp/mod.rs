@@ -12,6 +12,7 @@ mod diagnostics;
 mod framing;
 mod hints;
 mod job;
+mod listing;
 mod outbox;
 mod pool;
 mod process;

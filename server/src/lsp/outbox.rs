@@ -21,7 +21,11 @@ impl Sealed {
         Sealed(serde_json::to_vec(message).expect("protocol types have string keys only"))
     }
 
-    pub(super) fn notification<N: Notification>(params: N::Params) -> Sealed {
+    pub(super) fn of_body(json: Vec<u8>) -> Sealed {
+        Sealed(json)
+    }
+
+    fn notification<N: Notification>(params: N::Params) -> Sealed {
         #[derive(Serialize)]
         struct Message<Params> {
             jsonrpc: &'static str,
