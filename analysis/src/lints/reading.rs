@@ -34,7 +34,7 @@ pub(crate) const SURPRISING_PARSE: Description = Description {
     summary: "The text is read otherwise than most people would read it.",
     explanation: "\
 The analysis follows the tool's reading. The fix writes what you probably meant; it changes the
-meaning, so `--fix` leaves it to you. It is an error where the tool goes on to refuse what it has read.
+meaning, so `--fix` leaves it to you, and its title says whether it makes the property stronger or weaker. It is an error where the tool goes on to refuse what it has read.
 
 ```ltl
 G(request -> F Grant)

@@ -19,6 +19,9 @@ property mutex: G !(g0 & g1)
 property start: !(g0 & g1)
 ```
 
+In TLSF, clauses that differ only in an index get one finding, on the first of them. The same goes for the
+other findings that have no fix and are about a clause's meaning.
+
 A premise must hold wherever the property is required, under any `-D` and for any TLSF parameter:
 
 | This | Follows only from |

@@ -59,7 +59,14 @@ impl Prover<'_> {
         let roots: Vec<Id> = formulas.iter().map(|formula| encoder.encode(formula)).collect();
         let (arena, budget, roots) = (&encoder.arena, self.budget, roots.as_slice());
         let examples = Examples::new(arena, roots);
-        task(&mut Specification { arena, budget, roots, examples, lassos: [None, None] })
+        task(&mut Specification {
+            arena,
+            budget,
+            roots,
+            examples,
+            lassos: [None, None],
+            has_sought_model: false,
+        })
     }
 
     /// The classes of formulas that are linked by shared topics, each from its first member outward.
@@ -89,6 +96,7 @@ pub struct Specification<'a> {
     examples: Examples<'a>,
     /// A short lasso and a longer one, whose solvers keep what they learn.
     lassos: [Option<Query<'a>>; 2],
+    has_sought_model: bool,
 }
 
 /// What a search for a model ends with.
@@ -119,6 +127,14 @@ impl Specification<'_> {
         is_premise: impl Fn(usize) -> bool,
     ) -> Result<Option<Vec<usize>>> {
         self.budget.check()?;
+        // A changed run violates one formula alone only if it started from a model of all.
+        if !std::mem::replace(&mut self.has_sought_model, true) {
+            let all: Vec<usize> = (0..self.roots.len()).collect();
+            self.examples.guess();
+            if !self.examples.satisfy(&all) {
+                attempt(self.core_on_lasso(0, Id::TRUE, &all))?;
+            }
+        }
         let is_premise = |other: usize| other != goal && is_premise(other);
         if self.examples.tell_apart(goal, is_premise) {
             return Ok(None);

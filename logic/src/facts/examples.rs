@@ -54,9 +54,6 @@ impl<'a> Examples<'a> {
         let is_shown = |this: &Self| {
             this.violations[goal].iter().any(|set| !set.iter().any(|&it| is_premise(it)))
         };
-        if self.best.is_none() {
-            self.guess();
-        }
         // The first try also serves the goals that come next.
         for count in [8, 1] {
             if is_shown(self) {

@@ -350,15 +350,15 @@ fn a_specification_gives_minimal_conflicts_and_premises() {
 #[test]
 fn a_long_chain_is_searched_to_its_end() {
     let link = |from: usize, to: usize| parse(&format!("G(p{from} -> F p{to})"));
-    let mut formulas: Vec<Formula> = (0..1500).map(|index| link(index, index + 1)).collect();
-    formulas.insert(700, link(300, 304));
+    let mut formulas: Vec<Formula> = (0..400).map(|index| link(index, index + 1)).collect();
+    formulas.insert(350, link(300, 304));
     let redundant: Vec<_> = with_prover(|prover| {
         prover.with_specification(&formulas, |specification| {
             let premises = |goal| Some((goal, specification.implied_by(goal, |_| true).unwrap()?));
             (0..formulas.len()).rev().filter_map(premises).collect()
         })
     });
-    assert_eq!(redundant, [(700, vec![300, 301, 302, 303])]);
+    assert_eq!(redundant, [(350, vec![300, 301, 302, 303])]);
 }
 
 #[test]

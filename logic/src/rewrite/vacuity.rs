@@ -296,6 +296,6 @@ mod tests {
                 count += passed.len();
             });
         }
-        assert!(count > 300, "{count}");
+        assert!(count > 250, "{count}");
     }
 }

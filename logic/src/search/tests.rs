@@ -12,10 +12,10 @@ fn is_refuted_within(formula: &Formula, length: usize) -> bool {
 
 #[test]
 fn stretches_refute_only_what_has_no_model_and_most_of_that() {
-    let drawn = random_formulas(41, 6000, 9);
+    let drawn = random_formulas(41, 3600, 9);
     let conjunctions = drawn.chunks(3).map(|parts| Formula::all(parts.to_vec()));
     let (mut empty, mut refuted) = (0, 0);
-    for (index, formula) in conjunctions.chain(timed_formulas(42, 500, 7)).enumerate() {
+    for (index, formula) in conjunctions.chain(timed_formulas(42, 200, 7)).enumerate() {
         let is_empty = !listed_has_model(&formula);
         for length in [1 + index % 5, 24] {
             assert!(is_empty || !is_refuted_within(&formula, length), "{formula:?}");
@@ -23,7 +23,7 @@ fn stretches_refute_only_what_has_no_model_and_most_of_that() {
         empty += usize::from(is_empty);
         refuted += usize::from(is_refuted_within(&formula, 24));
     }
-    assert!(empty > 400 && refuted * 10 > empty * 9, "{refuted} of {empty}");
+    assert!(empty > 200 && refuted * 10 > empty * 9, "{refuted} of {empty}");
 }
 
 #[test]

@@ -93,6 +93,8 @@ impl<'a> Table<'a> {
         if self.spent >= self.limit {
             return Err(Undecided::TooLarge);
         }
+        // An operation can need many results and few nodes, and is exponential if it forgets them.
+        self.make_room_for_results((self.spent as usize / 16).next_power_of_two());
         self.next_poll = self.limit.min(self.spent + Self::STEPS_BETWEEN_POLLS);
         Ok(())
     }
@@ -104,9 +106,14 @@ impl<'a> Table<'a> {
             let (place, tag) = self.place_of(self.nodes[index]);
             self.unique[place] = tag | index as u32;
         }
-        let results = (places / 2).min(Self::MOST_RESULTS);
-        if results > self.results.len() {
-            let known = std::mem::replace(&mut self.results, vec![([0; 3], TRUE); results]);
+        self.make_room_for_results(places / 2);
+    }
+
+    /// `count` is a power of two.
+    fn make_room_for_results(&mut self, count: usize) {
+        let count = count.min(Self::MOST_RESULTS);
+        if count > self.results.len() {
+            let known = std::mem::replace(&mut self.results, vec![([0; 3], TRUE); count]);
             for (key, result) in known.into_iter().filter(|(key, _)| *key != [0; 3]) {
                 self.remember(key, result);
             }
@@ -181,7 +188,7 @@ impl<'a> Table<'a> {
         roots.for_each(|root| root.set(follow(&moved, root.get())));
         self.results.fill(([0; 3], TRUE));
         self.rehash(self.unique.len());
-        let roomy = (4 * kept).max(Self::FEWEST_TO_COLLECT);
+        let roomy = (4 * kept).max(Self::FEWEST_TO_COLLECT).max(self.results.len() / 2);
         self.collect_at = roomy.min((kept + Self::MOST_NODES) / 2 + 1);
     }
 
