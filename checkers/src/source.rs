@@ -107,7 +107,7 @@ impl Source {
     pub(crate) fn with(&self, offset: usize, generated: &str) -> Source {
         let (before, after) = self.text.split_at(offset);
         let line = self.line_at(offset).min(self.origins.len());
-        let new = generated.lines().map(|_| None);
+        let new = generated.trim_end().split('\n').map(|_| None);
         let origins = self.origins[..line].iter().cloned().chain(new);
         Source {
             text: format!("{before}\n{}\n{after}", generated.trim_end()),
@@ -145,7 +145,8 @@ pub(crate) fn compiler_errors(errors: &str, located: impl Fn(&str) -> PathBuf) -
 
 /// The end of what a program has printed, on one line.
 pub(crate) fn last_words(printed: &str) -> String {
-    let is_news = |line: &&str| !line.is_empty() && !line.starts_with("***");
+    let is_news =
+        |line: &&str| !line.is_empty() && !line.contains("***") && !line.starts_with("aborting");
     let lines: Vec<&str> = printed.lines().map(str::trim).filter(is_news).collect();
     match &lines[lines.len().saturating_sub(4)..] {
         [] => "it printed nothing".to_owned(),

@@ -79,7 +79,7 @@ fn the_four_questions_agree_with_the_listed_product() {
         }
     }
     assert!(answers.as_flattened().iter().all(|&count| count > 30), "{answers:?}");
-    assert!(too_large < 40, "{too_large}");
+    assert!(too_large < 20, "{too_large}");
 }
 
 /// It counts from zero in binary, for ever.
