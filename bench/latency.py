@@ -23,7 +23,7 @@ from typing import IO, Any
 
 ROOT = Path(__file__).resolve().parent.parent
 URI = "untitled:bench.ltl"
-TARGETS_AT_1000 = {"diagnostics": 50.0, "hover": 16.0, "memory": 200.0}
+TARGETS_AT_1000 = {"diagnostics": 16.0, "hover": 16.0, "memory": 200.0}
 
 SHAPES = [
     "G({0} -> F {1})",
@@ -158,6 +158,7 @@ def latency(program: Path, size: int, edits: int) -> bool:
     measured["memory"] = server.megabytes("VmHWM")
     server.stop()
     targets = {name: target * max(1, size / 1000) for name, target in TARGETS_AT_1000.items()}
+    targets["diagnostics"] = TARGETS_AT_1000["diagnostics"] * max(1, size / 10000)
     for name, times in samples.items():
         figures = f"median {statistics.median(times):.1f} ms, p95 {measured[name]:.1f} ms"
         print(f"  {name:12} {figures} (target {targets[name]:.0f})")
