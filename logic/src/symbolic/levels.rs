@@ -150,7 +150,7 @@ fn small_parts(arena: &Arena, root: Id) -> Vec<SmallVec<[usize; FEW]>> {
     for &node in nodes {
         let mut all = SmallVec::<[usize; 2 * FEW]>::new();
         all.extend(if let Node::Variable(it) = node { Some(it as usize) } else { None });
-        let known = |operand: Id| Some(all.extend_from_slice(atoms[operand.node()].as_ref()?));
+        let known = |it: Id| atoms[it.node()].as_ref().map(|own| all.extend_from_slice(own));
         let are_few = node.operands().try_for_each(known).is_some();
         all.sort_unstable();
         all.dedup();
