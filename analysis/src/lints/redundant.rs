@@ -68,8 +68,8 @@ pub(crate) fn search(group: &Group, found: &mut Vec<Vec<usize>>) -> Result<(), U
                 }
                 Err(why) => return Err(why),
             };
-            // One that needs no premise is a `tautology`. And the proof took equal texts to mean the
-            // same, which a macro that is defined anew between two properties would belie.
+            // One that needs no premise is reported as a `tautology`. The proof took equal texts to mean the
+            // same, which is false if a macro is redefined between the two properties.
             let holds_today =
                 || group.prover.implied_by(&group.formulas[index], &group.formulas_of(&premises));
             if !premises.is_empty() && (!atoms.has_placeholder() || holds_today()?.is_some()) {
