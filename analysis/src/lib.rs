@@ -43,6 +43,8 @@ pub use verdicts::comparison::{Comparison, Strength};
 pub use verdicts::lower::lower_all;
 pub use verdicts::systems::{Counterexample, ModelCheck, Move};
 pub use verdicts::trace::{Examples, Trace, Witness};
+#[doc(hidden)]
+pub use verdicts::{evaluation::Evaluation, word::Word};
 
 /// The stack that a thread needs to read, analyse or drop the deepest formula within the limits.
 pub const STACK_SIZE: usize = 256 << 20;

@@ -4,6 +4,7 @@
 mod automata;
 mod commands;
 mod compare;
+mod evaluate;
 mod files;
 #[cfg(unix)]
 mod manual;

@@ -3,6 +3,7 @@ import * as vscode from "vscode";
 import { registerFileCommands } from "./checks/commands";
 import { VerdictView } from "./checks/view";
 import { CompletionGuard } from "./completion";
+import { exploringCommands } from "./exploring";
 import { Panel } from "./panel/panel";
 import { isSpecification, Server } from "./server";
 
@@ -24,6 +25,7 @@ export function activate(context: vscode.ExtensionContext): void {
   context.subscriptions.push(
     log,
     panel,
+    ...exploringCommands(current, context.extensionUri),
     new VerdictView(context.extensionUri, current),
     ...registerFileCommands(),
     vscode.workspace.onDidOpenTextDocument(startFor),

@@ -5,6 +5,7 @@ mod automaton;
 mod check;
 mod classify;
 mod compare;
+mod evaluate;
 mod explain;
 mod fmt;
 mod input;
@@ -21,6 +22,7 @@ mod workers;
 use std::process::ExitCode;
 
 use arguments::{Arguments, Command};
+pub(crate) use automaton::exported;
 use clap::{CommandFactory, Parser};
 use output::Output;
 
@@ -59,6 +61,7 @@ fn execute(command: Command, output: &mut Output) -> Result<(), String> {
         Command::Classify(arguments) => classify::run(&arguments, output),
         Command::Explain(arguments) => explain::run(&arguments, output),
         Command::Compare(arguments) => compare::run(&arguments, output),
+        Command::Evaluate(arguments) => evaluate::run(&arguments, output),
         Command::Automaton(arguments) => automaton::run(&arguments, output),
         Command::ModelCheck(arguments) => model_check::run(&arguments, output),
         Command::Verify(arguments) => model_check::verify(&arguments, output),

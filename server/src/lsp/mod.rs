@@ -9,6 +9,7 @@ mod backend;
 mod capabilities;
 mod checker;
 mod diagnostics;
+mod exploring;
 mod framing;
 mod hints;
 mod job;
@@ -16,6 +17,7 @@ mod lenses;
 mod listing;
 mod model_check;
 mod outbox;
+mod pages;
 mod pool;
 mod process;
 mod progress;
@@ -49,6 +51,9 @@ pub(crate) fn run(editor: Option<u32>) -> ExitCode {
         let outbox = Outbox::stdout();
         let (service, socket) = LspService::build(|client| Backend::new(client, outbox.clone()))
             .custom_method("ltl-analyzer/panel", Backend::panel)
+            .custom_method("ltl-analyzer/evaluate", Backend::evaluate)
+            .custom_method("ltl-analyzer/explain", Backend::explain)
+            .custom_method("ltl-analyzer/export", Backend::export)
             .custom_method("ltl-analyzer/verdict", Backend::verdict)
             .custom_method("window/workDoneProgress/cancel", Backend::cancel_progress)
             .finish();
