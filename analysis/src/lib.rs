@@ -38,6 +38,8 @@ pub use report::{Examination, Inline, Report, Schedule};
 pub use rewrite::Refactoring;
 pub use verdicts::Context;
 #[doc(hidden)]
+pub use verdicts::comparison::{Comparison, Strength};
+#[doc(hidden)]
 pub use verdicts::lower::lower_all;
 pub use verdicts::systems::{Counterexample, ModelCheck, Move};
 pub use verdicts::trace::{Examples, Trace, Witness};

@@ -29,6 +29,8 @@ pub(super) enum Command {
     Evaluate(super::evaluate::Evaluate),
     /// Print a property's Büchi automaton, of the weakest kind that its class allows, or a system
     Automaton(Automaton),
+    /// Tell whether two properties mean the same, with runs that tell them apart
+    Compare(super::compare::Compare),
     /// Check the properties of a model on NuSMV or SPIN, or one of an .ltl file on its system
     ModelCheck(ModelCheck),
     /// Check a certificate from model-check

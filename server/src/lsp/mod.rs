@@ -14,6 +14,7 @@ mod framing;
 mod hints;
 mod job;
 mod lenses;
+mod listing;
 mod model_check;
 mod outbox;
 mod pages;
