@@ -12,7 +12,8 @@ Typist.setups = {
   ['with autotrigger'] = 'vim.lsp.completion.enable(true, client.id, 0, { autotrigger = true })',
   ['with autotrigger on every key'] = [[
     vim.o.completeopt = 'menu,noinsert,fuzzy'
-    client.server_capabilities.completionProvider.triggerCharacters = vim.fn.map(vim.fn.range(32, 126), 'nr2char(v:val)')
+    local printable = vim.fn.map(vim.fn.range(32, 126), 'nr2char(v:val)')
+    client.server_capabilities.completionProvider.triggerCharacters = printable
     vim.lsp.completion.enable(true, client.id, 0, { autotrigger = true })
   ]],
   ['with a request at every key'] = [[

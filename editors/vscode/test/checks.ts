@@ -1,6 +1,7 @@
 // The Check lens on the real SPIN and NuSMV.
 
 import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
 import * as path from "node:path";
 import { test } from "node:test";
 
@@ -55,10 +56,15 @@ export function testChecks(code: Workbench): void {
   });
 
   test("a command checks a whole file on NuSMV", async () => {
+    // code-server takes its PATH from a login shell, which does not know of the judges.
+    const program = execFileSync("sh", ["-c", "command -v NuSMV"], { encoding: "utf8" }).trim();
+    code.configure({ "ltl-analyzer.checkers.nusmv": program });
     await code.open("lift.smv");
     await lens(/^Check$/).waitFor();
-    await code.command("LTL: Check All Properties");
-    await lens(/trigger\snever\shappens/).waitFor();
+    await eventually(async () => {
+      await code.command("LTL: Check All Properties");
+      await lens(/trigger\snever\shappens/).waitFor({ timeout: 5000 });
+    });
     await lens(/Fails/).click();
     await eventually(async () => {
       assert.match(await code.textOf(code.panel.locator("body")), /arrives fails[^]*repeat for ever/);
