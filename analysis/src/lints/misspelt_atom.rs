@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::Description;
 use crate::base::code::Code;
-use crate::base::finding::Finding;
+use crate::base::finding::{Finding, Key};
 use crate::base::wording::code;
 use crate::document::Document;
 
@@ -24,7 +24,7 @@ letters are not compared, nor those that differ in a number or in a one-letter t
 };
 
 const SHORTEST: usize = 4;
-/// How many pairs of names are compared at most, since this runs at each edit.
+/// How many pairs of names are compared at most.
 const MOST_PAIRS: usize = 500_000;
 
 struct Uses {
@@ -34,8 +34,9 @@ struct Uses {
     is_declared: bool,
 }
 
-/// It looks at the whole file, so its spans are places in the document.
-pub(crate) fn findings(document: &Document) -> Vec<Finding> {
+/// Each with the key of its property, from whose start its spans count. No other property has that
+/// key, or the atom would be used twice.
+pub(crate) fn findings(document: &Document) -> Vec<(Key, Finding)> {
     if document.native().is_none() {
         return Vec::new();
     }
@@ -55,11 +56,13 @@ pub(crate) fn findings(document: &Document) -> Vec<Finding> {
             };
             let meant = Printer::new(Dialect::Ltl).atom(meant).text;
             let message = format!("{} is used only here", code(name));
-            let finding =
-                Finding::new(Code::MisspeltAtom, own.first, message).suggesting(Some(&meant));
+            let Some(owner) = document.property_at(own.first.start) else { continue };
+            let span = Span::new(own.first.start - owner.offset(), own.first.end - owner.offset());
+            let finding = Finding::new(Code::MisspeltAtom, span, message).suggesting(Some(&meant));
             // After a glued operator, another name might be read in another way.
             let is_glued = document.text()[..own.first.start].ends_with(char::is_alphanumeric);
-            findings.push(Finding { fix: finding.fix.filter(|_| !is_glued), ..finding });
+            let fix = finding.fix.filter(|_| !is_glued);
+            findings.push((owner.key(), Finding { fix, ..finding }));
         }
     }
     findings

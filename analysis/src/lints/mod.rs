@@ -9,7 +9,7 @@ mod first_step_only;
 mod general_emptiness;
 mod ignored_assumption;
 mod impossible_condition;
-pub(crate) mod misspelt_atom;
+mod misspelt_atom;
 mod misspelt_event;
 mod narrow_always;
 mod needs_fairness;

@@ -13,7 +13,7 @@ use crate::base::finding::{Finding, Key, Related};
 use crate::base::wording::{code, count, list, short_code};
 use crate::document::{Document, Property};
 use crate::lints::premises::Standing;
-use crate::lints::{self, conflict, ignored_assumption, redundant, undecided};
+use crate::lints::{self, conflict, ignored_assumption, misspelt_atom, redundant, undecided};
 use crate::verdicts::lower::{Lowered, Trust, lower_together};
 use crate::verdicts::systems::Model;
 use crate::verdicts::{self, Context};
@@ -26,6 +26,8 @@ pub struct Relations {
     sets: Vec<(Relation, Vec<Member>)>,
     /// The findings of each system, relative to its declaration.
     systems: Vec<(Key, Vec<Finding>)>,
+    /// The atoms that look misspelt, each relative to its property.
+    misspelt: Vec<(Key, Finding)>,
     /// A panic ended the work.
     has_failed: bool,
 }
@@ -71,9 +73,7 @@ pub(crate) fn relations_key(document: &Document) -> Key {
     Key(Digest::of(|hasher| {
         document.systems().for_each(|system| system.key().hash(hasher));
         for property in document.properties() {
-            if let Some(specification) = property.specification() {
-                (property.key(), specification).hash(hasher);
-            }
+            (property.key(), property.specification()).hash(hasher);
         }
     }))
 }
@@ -113,7 +113,8 @@ fn relate(document: &Document, context: &Context) -> Relations {
             .or_default()
             .push((member, property));
     }
-    let mut groups: Vec<_> = specifications.into_values().flat_map(connected).collect();
+    let mut groups: Vec<_> =
+        specifications.into_values().flat_map(|members| connected(members, context)).collect();
     groups.retain(|group| group.len() > 1);
     groups.sort_by_key(Vec::len);
     for group in groups {
@@ -129,7 +130,12 @@ fn relate(document: &Document, context: &Context) -> Relations {
         let members = |set: Vec<usize>| set.into_iter().map(|index| group[index].0).collect();
         relations.extend(found.into_iter().map(|(relation, set)| (relation, members(set))));
     }
-    Relations { sets: relations, systems, has_failed: false }
+    Relations {
+        sets: relations,
+        systems,
+        misspelt: misspelt_atom::findings(document),
+        has_failed: false,
+    }
 }
 
 /// The findings of the relations whose properties are all in this version, and for each property
@@ -142,6 +148,14 @@ pub(crate) fn outcome(document: &Document, relations: &Relations) -> (Vec<Findin
         if let Some(system) = document.systems().find(|system| system.key() == *key) {
             findings
                 .extend(found.iter().map(|finding| finding.clone().shifted(system.span().start)));
+        }
+    }
+    if !relations.misspelt.is_empty() {
+        let mut misspelt: FxHashMap<Key, Vec<&Finding>> = FxHashMap::default();
+        relations.misspelt.iter().for_each(|(key, it)| misspelt.entry(*key).or_default().push(it));
+        for property in document.properties() {
+            let own = misspelt.remove(&property.key()).into_iter().flatten();
+            findings.extend(own.map(|finding| finding.clone().shifted(property.offset())));
         }
     }
     if relations.sets.is_empty() {
@@ -206,8 +220,15 @@ fn search(
 }
 
 /// Properties that share no atom can neither contradict nor imply each other.
-fn connected<'a>(members: Vec<(Member, Property<'a>)>) -> Vec<Vec<(Member, Property<'a>)>> {
+fn connected<'a>(
+    members: Vec<(Member, Property<'a>)>,
+    context: &Context,
+) -> Vec<Vec<(Member, Property<'a>)>> {
     let subjects = |&(_, property): &(Member, Property<'a>)| {
+        // Once an edit has cancelled the work, the rest form one group, which is left undecided.
+        if context.budget.check() == Err(Undecided::Cancelled) {
+            return vec![""];
+        }
         Lowered::of(property).map_or(Vec::new(), |lowered| lowered.atoms.subjects().collect())
     };
     let in_order = |mut group: Vec<usize>| {

@@ -61,7 +61,6 @@ impl Report {
         let mut report = Report { skipped: document.skipped(), ..Report::default() };
         let mut findings = document.remarks();
         let remarks = findings.len();
-        findings.extend(lints::misspelt_atom::findings(document));
         for (property, examination) in document.properties().zip(&examinations) {
             suggestions::annotate(&mut findings[..remarks], property, &examination.changes);
             let own = examination.findings.iter().cloned();

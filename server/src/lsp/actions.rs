@@ -9,8 +9,8 @@ use ltl_analysis::{
 use rustc_hash::FxHashSet;
 use tower_lsp::jsonrpc::Result;
 
-use super::checker::Snapshot;
 use super::diagnostics::diagnostic;
+use super::examiner::Snapshot;
 use super::query::Query;
 
 const QUICK_FIX: CodeActionKind = CodeActionKind::QUICKFIX;

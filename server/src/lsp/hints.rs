@@ -1,4 +1,4 @@
-//! Inlay hints, from the classes that the checker has found.
+//! Inlay hints, from the classes that the examiner has found.
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -8,7 +8,7 @@ use ltl_analysis::ide;
 use tokio::time::sleep;
 use tower_lsp::jsonrpc::Result;
 
-use super::checker::Snapshot;
+use super::examiner::Snapshot;
 use super::query::Query;
 use super::session::Session;
 

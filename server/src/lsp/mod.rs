@@ -1,14 +1,14 @@
 //! The language server: a printer of what the analysis finds, and the scheduling around it.
 //!
 //! The protocol thread only applies edits and hands out work. Each open document has a
-//! [`checker`] thread that keeps its findings current, and all solving happens in the [`pool`].
+//! [`examiner`] thread that keeps its findings current, and all solving happens in the [`pool`].
 
 mod actions;
 mod answers;
 mod backend;
 mod capabilities;
-mod checker;
 mod diagnostics;
+mod examiner;
 mod exploring;
 mod framing;
 mod hints;

@@ -9,7 +9,7 @@ use lsp_types::request::WorkDoneProgressCreate;
 use lsp_types::*;
 use tokio::time::{sleep, timeout};
 
-use super::checker::{Snapshot, Snapshots};
+use super::examiner::{Snapshot, Snapshots};
 use super::session::Session;
 
 const UNNOTICED: Duration = Duration::from_millis(500);
@@ -71,7 +71,7 @@ fn is_busy(report: &Snapshot) -> bool {
 pub(super) async fn follow(session: Arc<Session>, file_name: String, mut reports: Snapshots) {
     while reports.wait_for(|report| is_busy(report)).await.is_ok() && reports.has_changed().is_ok()
     {
-        // Typing keeps the checker busy without any one revision taking long.
+        // Typing keeps the examiner busy without any one revision taking long.
         let serial = reports.borrow().serial;
         let moved_on = reports.wait_for(|report| !is_busy(report) || report.serial != serial);
         if timeout(UNNOTICED, moved_on).await.is_ok() {

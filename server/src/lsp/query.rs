@@ -8,7 +8,7 @@ use ltl_analysis::{Budget, Cancel, Context, Document, Edit};
 use tokio::sync::oneshot;
 use tower_lsp::jsonrpc::{Error, Result};
 
-use super::checker::{CancelOnDrop, Snapshot, Snapshots};
+use super::examiner::{CancelOnDrop, Snapshot, Snapshots};
 use super::revision::Revision;
 use super::session::Session;
 

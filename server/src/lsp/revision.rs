@@ -123,7 +123,7 @@ pub(super) fn parse(
 }
 
 fn settings(path: Option<&Path>, editor: &Settings) -> Settings {
-    // The checker tells the user if `ltl-analyzer.toml` is broken.
+    // The examiner tells the user if `ltl-analyzer.toml` is broken.
     let found = path.and_then(|path| Settings::discover(path).ok());
     found.unwrap_or_default().overlaid(editor)
 }

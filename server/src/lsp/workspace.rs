@@ -8,7 +8,7 @@ use ltl_analysis::Dialect;
 use rustc_hash::FxHashMap;
 use serde_json::Value;
 
-use super::checker::Checker;
+use super::examiner::Examiner;
 use super::progress;
 use super::project::Files;
 use super::query::Query;
@@ -30,13 +30,13 @@ pub(super) struct Workspace {
 
 struct OpenFile {
     revision: Arc<Revision>,
-    checker: Checker,
+    examiner: Examiner,
 }
 
 impl OpenFile {
     fn revise(&mut self, revision: Revision) {
         self.revision = Arc::new(revision);
-        self.checker.revise(self.revision.clone());
+        self.examiner.revise(self.revision.clone());
     }
 }
 
@@ -65,14 +65,14 @@ impl Workspace {
             text,
             Arc::new(self.settings.analysis.clone()),
         ));
-        let checker =
-            Checker::start(session.clone(), revision.clone(), self.settings.analysis.clone());
+        let examiner =
+            Examiner::start(session.clone(), revision.clone(), self.settings.analysis.clone());
         if session.support.progress {
             let path = revision.path().unwrap_or_else(|| item.uri.path().into());
             let name = path.file_name().unwrap_or_default().display().to_string();
-            tokio::spawn(progress::follow(session.clone(), name, checker.reports.clone()));
+            tokio::spawn(progress::follow(session.clone(), name, examiner.reports.clone()));
         }
-        self.files.insert(item.uri, OpenFile { revision, checker });
+        self.files.insert(item.uri, OpenFile { revision, examiner });
     }
 
     pub(super) fn change(&mut self, params: DidChangeTextDocumentParams) {
@@ -102,7 +102,7 @@ impl Workspace {
     /// Publishes the findings again, with the errors that an outside checker has found.
     pub(super) fn verdicts_changed(&self, uri: &Url) {
         if let Some(file) = self.files.get(uri) {
-            file.checker.configure(self.settings.analysis.clone());
+            file.examiner.configure(self.settings.analysis.clone());
         }
         self.session.refresh_lenses();
     }
@@ -113,7 +113,7 @@ impl Workspace {
         }
         let editor = Arc::new(self.settings.analysis.clone());
         for file in self.files.values_mut() {
-            file.checker.configure(self.settings.analysis.clone());
+            file.examiner.configure(self.settings.analysis.clone());
             if must_reread && file.revision.may_read_other_files() {
                 file.revise(file.revision.reread(editor.clone()));
             }
@@ -145,7 +145,7 @@ impl Workspace {
 
     pub(super) fn query(&self, uri: &Url) -> Option<Query> {
         let file = self.files.get(uri)?;
-        Some(Query::new(self.session.clone(), file.revision.clone(), file.checker.reports.clone()))
+        Some(Query::new(self.session.clone(), file.revision.clone(), file.examiner.reports.clone()))
     }
 }
 

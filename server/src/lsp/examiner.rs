@@ -51,18 +51,18 @@ enum Event {
 }
 
 /// Dropping it stops the work and withdraws the findings.
-pub(super) struct Checker {
+pub(super) struct Examiner {
     pub(super) reports: Snapshots,
     events: mpsc::Sender<Event>,
     publisher: Arc<Publisher>,
 }
 
-impl Checker {
+impl Examiner {
     pub(super) fn start(
         session: Arc<Session>,
         revision: Arc<Revision>,
         editor: Settings,
-    ) -> Checker {
+    ) -> Examiner {
         let (events, inbox) = mpsc::channel();
         let (reporter, reports) = watch::channel(Arc::default());
         let publisher = Arc::new(Publisher::new(session.clone(), revision.uri.clone()));
@@ -86,7 +86,7 @@ impl Checker {
             warning: None,
         };
         pool::spawn(move || worker.run(&inbox));
-        Checker { reports, events, publisher }
+        Examiner { reports, events, publisher }
     }
 
     pub(super) fn revise(&self, revision: Arc<Revision>) {
@@ -99,7 +99,7 @@ impl Checker {
     }
 }
 
-impl Drop for Checker {
+impl Drop for Examiner {
     fn drop(&mut self) {
         self.publisher.withdraw();
         _ = self.events.send(Event::Closed);
