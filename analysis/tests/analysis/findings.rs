@@ -193,3 +193,10 @@ fn a_promela_rewrite_with_a_release_is_a_warning_only_for_a_large_formula() {
     let three = "([] p || (p U q)) && ([] q || (q U r)) && ([] r || (r U (x > 1)))";
     assert_eq!(level(three), "warning");
 }
+
+#[test]
+fn membership_in_a_range_or_a_union_is_a_condition() {
+    for set in ["1..3", "1 .. 2 + 1", "1 union 4..5"] {
+        check(&smv(&format!("LTLSPEC G F x in {set}\nSPEC AF !(x in {set})")), &[]);
+    }
+}
