@@ -90,6 +90,7 @@ impl Statement {
                     statement.remarks.push(error);
                 } else {
                     (statement.body, statement.structure) = (parsed.body, parsed.structure);
+                    statement.index_references();
                     statement.doubtful_words = glued::doubtful_words(text, &tokens);
                     statement.remarks = surprises::remarks(&statement, &tokens);
                     statement.operator_calls = notation::operator_calls(text, &tokens, None);
@@ -101,11 +102,13 @@ impl Statement {
                 statement.operator_calls = notation::operator_calls(text, &tokens, Some(&error));
             }
         }
-        let references =
-            statement.expressions().flat_map(Expr::descendants).filter_map(Reference::of);
-        statement.references = references.map(|it| (it.span, it.arguments)).collect();
-        statement.has_calls = statement.references.iter().any(|&(_, arguments)| arguments > 0);
         statement
+    }
+
+    fn index_references(&mut self) {
+        let references = self.expressions().flat_map(Expr::descendants).filter_map(Reference::of);
+        self.references = references.map(|it| (it.span, it.arguments)).collect();
+        self.has_calls = self.references.iter().any(|&(_, arguments)| arguments > 0);
     }
 
     /// A broken statement keeps its name, so that its uses are not taken for atoms.
