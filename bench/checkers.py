@@ -52,7 +52,9 @@ def main() -> None:
             plain, printed = timed([arguments.checker, *plain_run], arguments.limit)
             is_cut = verdict(printed) is None
             if is_cut:
-                printed = timed([arguments.checker, "-bmc", "-bmc_length", "25", *plain_run], arguments.limit)[1]
+                printed = timed(
+                    [arguments.checker, "-bmc", "-bmc_length", "25", *plain_run], arguments.limit
+                )[1]
             own_run = ["model-check", "--format", "json", "--checker", arguments.checker]
             own, row = timed([arguments.binary, *own_run, f"{model}:{name}"], arguments.limit)
             outcome = json.loads(row)
