@@ -81,7 +81,7 @@ export function testTyping(code: Workbench): void {
     await code.page.locator(".editor-instance .squiggly-error").waitFor({ state: "attached" });
     await code.screenshot("updating");
     await code.type("F grant) ");
-    await code.panel.locator("body:not(:has(.updating)) h1", { hasText: "served: recurrence" }).waitFor();
+    await code.panel.locator(".updating[hidden] + main h1", { hasText: "served: recurrence" }).waitFor();
     await code.save("watched.ltl");
     await code.open("planted.sh");
     await code.panel.getByText("Put the cursor on a property").waitFor();
