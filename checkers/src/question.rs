@@ -144,12 +144,7 @@ fn trigger(expr: &Expr, is_under_always: bool) -> Option<(&Expr, bool)> {
 }
 
 fn is_condition(expr: &Expr) -> bool {
-    use BinaryOp::*;
-    expr.descendants().all(|part| match &part.kind {
-        ExprKind::Unary { operator, .. } => operator.op == UnaryOp::Not,
-        ExprKind::Binary { operator, .. } => matches!(operator.op, And | Or | Xor | Implies | Iff),
-        _ => true,
-    })
+    !expr.descendants().any(Expr::is_temporal)
 }
 
 /// A condition such as `i < 2 && a[i] == 0` must be evaluated whole, and from left to right.

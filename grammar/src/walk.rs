@@ -1,6 +1,6 @@
 //! Ways through a syntax tree.
 
-use crate::{Expr, ExprKind};
+use crate::{BinaryOp, Expr, ExprKind, UnaryOp};
 
 impl Expr {
     /// The expressions written directly inside this one. An expansion has none.
@@ -29,6 +29,19 @@ impl Expr {
             stack[top..].reverse();
             Some(expr)
         })
+    }
+
+    /// Whether its own operator is a temporal one, whatever its operands are.
+    #[doc(hidden)]
+    pub fn is_temporal(&self) -> bool {
+        use BinaryOp::*;
+        match &self.kind {
+            ExprKind::Unary { operator, .. } => operator.op != UnaryOp::Not,
+            ExprKind::Binary { operator, .. } => {
+                !matches!(operator.op, And | Or | Xor | Implies | Iff)
+            }
+            _ => false,
+        }
     }
 
     /// The expression inside any brackets.

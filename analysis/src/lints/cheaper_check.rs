@@ -88,23 +88,15 @@ fn as_invariant(property: Property, keyword: &str) -> Option<Vec<Edit>> {
                 }
                 pending.push((operand, false));
             }
-            ExprKind::Expansion(expansion) if expansion.body.descendants().any(is_temporal) => {
+            ExprKind::Expansion(expansion)
+                if expansion.body.descendants().any(Expr::is_temporal) =>
+            {
                 return None;
             }
-            _ if is_temporal(expr) => return None,
+            _ if expr.is_temporal() => return None,
             _ => pending.extend(expr.operands().into_iter().map(|it| (it, may_step))),
         }
     }
     edits.sort_by_key(|edit| edit.span);
     is_plain.then_some(edits)
-}
-
-fn is_temporal(expr: &Expr) -> bool {
-    match &expr.kind {
-        ExprKind::Unary { operator, .. } => operator.op != UnaryOp::Not,
-        ExprKind::Binary { operator, .. } => {
-            !crate::verdicts::lower::binary(operator.op).is_boolean()
-        }
-        _ => false,
-    }
 }
