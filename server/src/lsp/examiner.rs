@@ -339,9 +339,9 @@ impl Worker {
             examinations: self.keys.iter().map(examination).collect(),
             relations: self.relations.latest.clone(),
         };
-        let report = ltl_analysis::Report::of(document, &self.settings, &mut known);
-        let refusals = self.session.verdicts.refusals(&self.revision);
-        self.announce([report.findings, refusals].concat(), known.examinations);
+        let mut findings = ltl_analysis::Report::of(document, &self.settings, &mut known).findings;
+        findings.extend(self.session.verdicts.refusals(&self.revision));
+        self.announce(findings, known.examinations);
         self.rested_at = Instant::now() + 3 * started.elapsed();
     }
 
