@@ -34,6 +34,8 @@ pub use export::{Syntax, spell};
 pub use lints::relations::Relations;
 pub use ltl_grammar::{self as grammar, Dialect, Edit, Span};
 pub use ltl_logic::{Budget, Cache, Cancel, Check, Class, Part, Undecided, Verdict};
+#[doc(hidden)]
+pub use report::Listed;
 pub use report::{Examination, Inline, Report, Schedule};
 pub use rewrite::Refactoring;
 pub use verdicts::Context;

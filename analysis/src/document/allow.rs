@@ -50,11 +50,9 @@ impl Allowances {
         allowances
     }
 
-    pub(crate) fn silence(&self, finding: &Finding) -> bool {
-        let at = finding.span.start;
-        let after =
-            self.allowed.partition_point(|&(code, s)| (code, s.start) <= (finding.code, at));
-        self.allowed[..after].last().is_some_and(|&(code, s)| code == finding.code && s.touches(at))
+    pub(crate) fn silence(&self, code: Code, span: Span) -> bool {
+        let after = self.allowed.partition_point(|&(own, s)| (own, s.start) <= (code, span.start));
+        self.allowed[..after].last().is_some_and(|&(own, s)| own == code && s.touches(span.start))
     }
 }
 

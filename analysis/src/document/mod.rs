@@ -2,6 +2,7 @@
 
 mod allow;
 mod host;
+mod moves;
 mod names;
 mod property;
 mod system;
@@ -20,6 +21,7 @@ use crate::base::files::{self, Surroundings};
 use crate::base::finding::{Finding, Key};
 use crate::base::settings::Settings;
 pub(crate) use allow::Allowances;
+pub(crate) use moves::moves;
 pub use property::Property;
 pub use system::System;
 use system_table::{Declared, Systems};
@@ -53,8 +55,12 @@ pub(crate) struct Unit {
 }
 
 pub(crate) enum Source {
-    /// Its body is well formed.
-    Native(Arc<native::Statement>),
+    /// The index of a statement whose body is well formed.
+    Native {
+        index: usize,
+        kind: StatementKind,
+        has_subject: bool,
+    },
     Host(Box<HostSource>),
 }
 
@@ -256,7 +262,7 @@ impl Document {
         };
         let is_property =
             |kind: StatementKind| kind != StatementKind::Let && !kind.declares_system();
-        let written = file.statements().iter().filter(|placed| is_property(placed.statement.kind));
+        let written = file.those(|it| is_property(it.kind));
         written.count() - self.properties().filter(|property| !property.is_definition()).count()
     }
 
@@ -272,6 +278,10 @@ impl Document {
     /// The findings that need no solving: syntax errors, unknown names and surprising parses.
     pub fn remarks(&self) -> Vec<Finding> {
         self.0.remarks.clone()
+    }
+
+    pub(crate) fn each_remark(&self) -> impl Iterator<Item = &Finding> {
+        self.0.remarks.iter()
     }
 
     /// The remarks on surprising parses that start inside a span.

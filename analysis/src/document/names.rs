@@ -2,9 +2,8 @@
 
 use std::collections::hash_map::Entry;
 use std::hash::Hash;
-use std::sync::Arc;
 
-use ltl_grammar::native::{File, Placed, Reference, StatementKind};
+use ltl_grammar::native::{File, Placed, Reference, StatementKind, Summary};
 use ltl_grammar::{Digest, Span};
 use rustc_hash::FxHashMap;
 
@@ -24,10 +23,11 @@ pub(super) struct Resolved {
 }
 
 pub(super) fn resolve(file: &File) -> Resolved {
-    let statements = file.statements();
-    let mut resolver = Resolver { statements, definitions: FxHashMap::default(), errors: vec![] };
+    let (statements, summaries) = (file.statements(), file.summaries());
+    let mut resolver =
+        Resolver { statements, summaries, definitions: FxHashMap::default(), errors: vec![] };
     resolver.declare();
-    let uses: Vec<Option<Vec<usize>>> = statements.iter().map(|s| resolver.uses(s)).collect();
+    let uses: Vec<Option<Vec<usize>>> = (0..statements.len()).map(|at| resolver.uses(at)).collect();
     let keys = resolver.keys(&uses);
     // Whether a `let` with parameters gets a fix depends on the arguments that it is given.
     let is_user =
@@ -35,46 +35,55 @@ pub(super) fn resolve(file: &File) -> Resolved {
     let users = Digest::of(|hasher| {
         keys.iter().zip(&uses).filter(is_user).for_each(|(key, _)| key.hash(hasher))
     });
-    let unit = |(placed, key): (&Placed, &Option<Key>)| {
-        let mut key = key.filter(|_| placed.statement.body.is_some());
-        if !placed.statement.parameters.is_empty() {
-            key = key.map(|own| Key(Digest::of(|hasher| (own, users).hash(hasher))));
+    let unit = |(index, summary): (usize, &Summary)| {
+        let mut key = keys[index].filter(|_| summary.has_body)?;
+        if summary.has_parameters {
+            key = Key(Digest::of(|hasher| (key, users).hash(hasher)));
         }
-        let source = Source::Native(Arc::clone(&placed.statement));
-        Some(Unit { span: placed.span(), key: key?, source })
+        let source = Source::Native { index, kind: summary.kind, has_subject: summary.has_subject };
+        Some(Unit {
+            span: Span::new(0, summary.length).shifted(statements[index].offset),
+            key,
+            source,
+        })
     };
-    let units = statements.iter().zip(&keys).filter_map(unit).collect();
+    let mut units = Vec::with_capacity(summaries.len());
+    units.extend(summaries.iter().enumerate().filter_map(unit));
     Resolved { definitions: resolver.definitions, units, keys, errors: resolver.errors }
 }
 
 struct Resolver<'a> {
     statements: &'a [Placed],
+    summaries: &'a [Summary],
     definitions: FxHashMap<String, usize>,
     errors: Vec<Finding>,
 }
 
 impl Resolver<'_> {
+    fn name(&self, index: usize) -> &str {
+        self.statements[index].statement.name.as_ref().map_or("", |name| &name.text)
+    }
+
     fn name_span(&self, index: usize) -> Span {
         let placed = &self.statements[index];
         placed.statement.name.as_ref().map_or(placed.span(), |n| n.span.shifted(placed.offset))
     }
 
-    /// Definitions have one set of names, properties and assumptions another, systems and views a third.
     fn declare(&mut self) {
         let mut first_of =
             FxHashMap::with_capacity_and_hasher(self.statements.len(), Default::default());
-        for (index, Placed { statement, .. }) in self.statements.iter().enumerate() {
-            let Some(name) = &statement.name else { continue };
-            let is_let = statement.kind == StatementKind::Let;
-            match first_of.entry((is_let, statement.kind.declares_system(), name.text.as_str())) {
+        for (index, summary) in self.summaries.iter().enumerate() {
+            let Some(name) = summary.name else { continue };
+            match first_of.entry(name) {
                 Entry::Vacant(entry) => {
                     entry.insert(index);
-                    if is_let {
-                        self.definitions.insert(name.text.clone(), index);
+                    if summary.kind == StatementKind::Let {
+                        self.definitions.insert(self.name(index).to_owned(), index);
                     }
                 }
                 Entry::Occupied(first) => {
-                    let message = format!("expected a new name: `{}` is already taken", name.text);
+                    let message =
+                        format!("expected a new name: `{}` is already taken", self.name(index));
                     let mut error = Finding::new(Code::SyntaxError, self.name_span(index), message);
                     let span = self.name_span(*first.get());
                     error.related.push(Related::new(span, "first used here"));
@@ -85,13 +94,14 @@ impl Resolver<'_> {
     }
 
     /// The definitions that a statement names. `None` if it is broken or misuses a name.
-    fn uses(&mut self, Placed { offset, statement }: &Placed) -> Option<Vec<usize>> {
-        if statement.is_broken() {
+    fn uses(&mut self, index: usize) -> Option<Vec<usize>> {
+        if self.summaries[index].is_broken {
             return None;
         }
-        if self.definitions.is_empty() && !statement.has_calls() {
+        if self.definitions.is_empty() && !self.summaries[index].has_calls {
             return Some(Vec::new());
         }
+        let Placed { offset, statement } = &self.statements[index];
         let (mut uses, errors_before) = (Vec::new(), self.errors.len());
         for Reference { name, span, arguments } in statement.each_reference() {
             let is_parameter = statement.parameters.iter().any(|parameter| parameter.text == name);
@@ -141,7 +151,7 @@ impl Resolver<'_> {
         let mut keys: Vec<Option<Key>> = vec![None; uses.len()];
         let mut ready: Vec<usize> = (0..uses.len()).filter(|&at| waiting_for[at] == 0).collect();
         while let Some(index) = ready.pop() {
-            let own = self.statements[index].statement.digest;
+            let own = self.summaries[index].digest;
             keys[index] = uses[index].as_ref().and_then(|used| {
                 let used: Vec<Key> = used.iter().map(|&at| keys[at]).collect::<Option<_>>()?;
                 Some(Key(if used.is_empty() { own } else { Digest::of(|h| (own, used).hash(h)) }))
@@ -168,14 +178,11 @@ impl Resolver<'_> {
                 at = to;
             }
             if walk_of.get(&at) == Some(&start) {
-                let name = |index: usize| {
-                    self.statements[index].statement.name.as_ref().map_or("", |name| &name.text)
-                };
                 let through = next(at).filter(|&to| to != at);
-                let through = through.map(|to| format!(", through `{}`", name(to)));
+                let through = through.map(|to| format!(", through `{}`", self.name(to)));
                 let message = format!(
                     "`{}` is defined in terms of itself{}",
-                    name(at),
+                    self.name(at),
                     through.unwrap_or_default()
                 );
                 self.errors.push(Finding::new(Code::SyntaxError, self.name_span(at), message));

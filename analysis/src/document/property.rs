@@ -3,7 +3,7 @@
 use std::sync::LazyLock;
 
 use ltl_grammar::host::{Caveats, Role};
-use ltl_grammar::native::StatementKind;
+use ltl_grammar::native::{Statement, StatementKind};
 use ltl_grammar::{Expr, Language, Name, Span};
 
 use super::{Source, Unit};
@@ -63,14 +63,20 @@ impl<'a> Property<'a> {
     /// The formula as written, with spans that are places in [`Property::text`].
     pub fn expr(&self) -> &'a Expr {
         match &self.unit.source {
-            Source::Native(statement) => statement.body.as_ref().expect("units are well formed"),
+            Source::Native { index, .. } => {
+                self.statement(*index).body.as_ref().expect("units are well formed")
+            }
             Source::Host(source) => &source.formula,
         }
     }
 
+    fn statement(&self, index: usize) -> &'a Statement {
+        &self.document.native().expect("its source is native").statements()[index].statement
+    }
+
     fn declared_name(&self) -> Option<&'a Name> {
         match &self.unit.source {
-            Source::Native(statement) => statement.name.as_ref(),
+            Source::Native { index, .. } => self.statement(*index).name.as_ref(),
             Source::Host(source) => source.name.as_ref(),
         }
     }
@@ -85,22 +91,20 @@ impl<'a> Property<'a> {
 
     pub fn role(&self) -> Role {
         match &self.unit.source {
-            Source::Native(statement) if statement.kind == StatementKind::Assume => {
-                Role::Assumption
-            }
-            Source::Native(_) => Role::Property,
+            Source::Native { kind: StatementKind::Assume, .. } => Role::Assumption,
+            Source::Native { .. } => Role::Property,
             Source::Host(source) => source.role,
         }
     }
 
     /// Whether it is a native `let`, which is checked only through its uses.
     pub fn is_definition(&self) -> bool {
-        matches!(&self.unit.source, Source::Native(statement) if statement.kind == StatementKind::Let)
+        matches!(self.unit.source, Source::Native { kind: StatementKind::Let, .. })
     }
 
     pub(crate) fn parameters(&self) -> &'a [Name] {
         match &self.unit.source {
-            Source::Native(statement) => &statement.parameters,
+            Source::Native { index, .. } => &self.statement(*index).parameters,
             Source::Host(_) => &[],
         }
     }
@@ -108,8 +112,8 @@ impl<'a> Property<'a> {
     /// The specification that it is a part of, if any. A bare formula stands alone.
     pub(crate) fn specification(&self) -> Option<&'a str> {
         match &self.unit.source {
-            Source::Native(statement) => {
-                matches!(statement.kind, StatementKind::Assume | StatementKind::Property)
+            Source::Native { kind, .. } => {
+                matches!(kind, StatementKind::Assume | StatementKind::Property)
                     .then(|| self.subject().unwrap_or_default())
             }
             Source::Host(source) => (source.role != Role::Specification).then_some(&source.scope),
@@ -119,15 +123,17 @@ impl<'a> Property<'a> {
     /// The name after `of`.
     pub(crate) fn subject(&self) -> Option<&'a str> {
         match &self.unit.source {
-            Source::Native(statement) => Some(&statement.subject.as_ref()?.text),
-            Source::Host(_) => None,
+            Source::Native { index, has_subject: true, .. } => {
+                Some(&self.statement(*index).subject.as_ref()?.text)
+            }
+            _ => None,
         }
     }
 
     pub(crate) fn caveats(&self) -> &'a Caveats {
         static NONE: LazyLock<Caveats> = LazyLock::new(Caveats::default);
         match &self.unit.source {
-            Source::Native(_) => &NONE,
+            Source::Native { .. } => &NONE,
             Source::Host(source) => &source.caveats,
         }
     }

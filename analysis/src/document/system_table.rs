@@ -47,21 +47,18 @@ impl Systems {
         earlier: Option<&Systems>,
         errors: &mut Vec<Finding>,
     ) -> Systems {
-        let (statements, mut systems) = (file.statements(), Systems::default());
-        let mut assumptions = statements
-            .iter()
-            .zip(keys)
-            .filter(|(placed, _)| placed.statement.kind == StatementKind::Assume);
-        systems.has_assumption = assumptions.clone().next().is_some();
-        systems.has_broken_assumption = assumptions.any(|(_, key)| key.is_none());
-        let declared: Vec<(&str, StatementKind)> = statements
-            .iter()
-            .filter(|placed| placed.statement.kind.declares_system())
-            .filter_map(|placed| {
+        let mut systems = Systems::default();
+        for (index, _) in file.those(|it| it.kind == StatementKind::Assume) {
+            systems.has_assumption = true;
+            systems.has_broken_assumption |= keys[index].is_none();
+        }
+        let declared: Vec<(&str, StatementKind)> = file
+            .those(|it| it.kind.declares_system())
+            .filter_map(|(_, placed)| {
                 Some((placed.statement.name.as_ref()?.text.as_str(), placed.statement.kind))
             })
             .collect();
-        for placed in statements {
+        for (_, placed) in file.those(|it| it.has_subject) {
             let Some(Name { span, text }) = &placed.statement.subject else { continue };
             let mut meant = None;
             let message = match declared.iter().find(|(name, _)| name == text) {
@@ -78,9 +75,7 @@ impl Systems {
             errors.push(error.suggesting(meant));
         }
         for kind in [StatementKind::System, StatementKind::View] {
-            for (index, placed) in
-                statements.iter().enumerate().filter(|(_, placed)| placed.statement.kind == kind)
-            {
+            for (index, placed) in file.those(|it| it.kind == kind) {
                 let (Some(own), Some(structure)) = (keys[index], &placed.statement.structure)
                 else {
                     continue;
@@ -136,22 +131,24 @@ impl Systems {
     /// each named property cover whether there are any.
     pub(super) fn extend_keys(&self, file: &File, units: &mut [Unit]) {
         for unit in units.iter_mut().filter(|_| self.has_assumption) {
-            if matches!(&unit.source, Source::Native(it) if it.kind == StatementKind::Property) {
+            if matches!(unit.source, Source::Native { kind: StatementKind::Property, .. }) {
                 unit.key = Key(Digest::of(|hasher| (unit.key, "under assumptions").hash(hasher)));
             }
         }
         if self.all.is_empty() {
             return;
         }
-        let is_assumption = |unit: &&Unit| matches!(&unit.source, Source::Native(statement) if statement.kind == StatementKind::Assume);
+        let is_assumption = |unit: &&Unit| {
+            matches!(unit.source, Source::Native { kind: StatementKind::Assume, .. })
+        };
         let assumed = Digest::of(|hasher| {
             units.iter().filter(is_assumption).for_each(|unit| unit.key.hash(hasher))
         });
         for unit in units {
-            if let Source::Native(statement) = &unit.source
-                && statement.kind == StatementKind::Property
-                && let Some(system) =
-                    statement.subject.as_ref().and_then(|name| self.position(file, &name.text))
+            if let Source::Native { index, kind: StatementKind::Property, has_subject: true } =
+                unit.source
+                && let Some(subject) = &file.statements()[index].statement.subject
+                && let Some(system) = self.position(file, &subject.text)
             {
                 unit.key = Key(Digest::of(|hasher| {
                     (unit.key, self.all[system].key, assumed, self.has_broken_assumption)

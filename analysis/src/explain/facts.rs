@@ -175,7 +175,9 @@ impl UnderAssumptions {
                 .filter(|other| other.is_assumption() && other.subject().is_none()),
         );
         let Some((mut formulas, atoms)) =
-            lower_together(&properties, Trust::Everything).filter(|_| properties.len() > 1)
+            lower_together(&properties, Trust::Everything, context.budget)
+                .ok()
+                .filter(|_| properties.len() > 1)
         else {
             return UnderAssumptions::default();
         };

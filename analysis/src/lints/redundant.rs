@@ -38,7 +38,7 @@ A premise must hold wherever the property is required, under any `-D` and for an
 pub(crate) fn search(group: &Group, found: &mut Vec<Vec<usize>>) -> Result<(), Undecided> {
     let properties: Vec<Property> = group.members.iter().map(|member| member.property).collect();
     let (formulas, atoms) =
-        lower_together(&properties, Trust::Unconditional).ok_or(Undecided::TooLarge)?;
+        lower_together(&properties, Trust::Unconditional, group.context.budget)?;
     let alphabet = atoms.alphabet();
     // Without past operators, what follows at the first step follows at every step.
     let claim = |(property, formula): (&Property, &Formula)| match property.is_strict_invariant() {

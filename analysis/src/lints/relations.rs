@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 use crate::base::code::Code;
 use crate::base::finding::{Finding, Key, Related};
 use crate::base::wording::{code, count, list, short_code};
-use crate::document::{Document, Property};
+use crate::document::{Document, Property, moves};
 use crate::lints::premises::Standing;
 use crate::lints::{self, conflict, ignored_assumption, misspelt_atom, redundant, undecided};
 use crate::verdicts::lower::{Lowered, Trust, lower_together};
@@ -22,8 +22,10 @@ use crate::verdicts::{self, Context};
 /// of the document for as long as they are there.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Relations {
-    /// In each set, the property that gets the finding comes first.
-    sets: Vec<(Relation, Vec<Member>)>,
+    /// Those of the version that it was proved of, in order.
+    keys: Vec<Key>,
+    /// Indices into `keys`. In each set, the property that gets the finding comes first.
+    sets: Vec<(Relation, Vec<usize>)>,
     /// The findings of each system, relative to its declaration.
     systems: Vec<(Key, Vec<Finding>)>,
     /// The atoms that look misspelt, each relative to its property.
@@ -42,9 +44,6 @@ enum Relation {
     Unfinished(Undecided),
 }
 
-/// A property's key, and how many with that key come before it.
-type Member = (Key, usize);
-
 /// Properties that are connected by their atoms.
 pub(crate) struct Group<'a> {
     pub(crate) formulas: Vec<Formula>,
@@ -59,21 +58,21 @@ impl Group<'_> {
     }
 }
 
-fn members_of(document: &Document) -> impl Iterator<Item = (Member, Property<'_>)> {
-    let mut seen: FxHashMap<Key, usize> = FxHashMap::default();
-    document.properties().filter(|property| property.specification().is_some()).map(
-        move |property| {
-            let earlier = seen.entry(property.key()).and_modify(|n| *n += 1).or_default();
-            ((property.key(), *earlier), property)
-        },
-    )
+fn members_of(document: &Document) -> impl Iterator<Item = Property<'_>> {
+    document.properties().filter(|property| property.specification().is_some())
+}
+
+fn keys(document: &Document) -> Vec<Key> {
+    document.properties().map(|property| property.key()).collect()
 }
 
 pub(crate) fn relations_key(document: &Document) -> Key {
     Key(Digest::of(|hasher| {
         document.systems().for_each(|system| system.key().hash(hasher));
-        for property in document.properties() {
-            (property.key(), property.specification()).hash(hasher);
+        document.properties().for_each(|property| property.key().hash(hasher));
+        // A native statement's key covers its specification, but a host's does not.
+        if document.host().is_some() {
+            document.properties().for_each(|property| property.specification().hash(hasher));
         }
     }))
 }
@@ -104,36 +103,36 @@ fn relate(document: &Document, context: &Context) -> Relations {
             && uses[property.index()].is_empty()
             && ignored_assumption::is_lost(property)
     };
-    let lost = members_of(document).filter(|&(_, it)| !has_broken_system && is_lost(it));
-    relations.extend(lost.map(|(member, _)| (Relation::Lost, vec![member])));
-    let mut specifications: BTreeMap<&str, Vec<(Member, Property)>> = BTreeMap::new();
-    for (member, property) in members_of(document) {
-        specifications
-            .entry(property.specification().unwrap_or(""))
-            .or_default()
-            .push((member, property));
+    let lost = members_of(document).filter(|&it| !has_broken_system && is_lost(it));
+    relations.extend(lost.map(|property| (Relation::Lost, vec![property.index()])));
+    let mut specifications: BTreeMap<&str, Vec<Property>> = BTreeMap::new();
+    for property in members_of(document) {
+        specifications.entry(property.specification().unwrap_or("")).or_default().push(property);
     }
     let mut groups: Vec<_> =
         specifications.into_values().flat_map(|members| connected(members, context)).collect();
     groups.retain(|group| group.len() > 1);
     groups.sort_by_key(Vec::len);
     for group in groups {
-        let members = group
-            .iter()
-            .map(|&(_, property)| Standing { property, systems: &uses[property.index()] });
+        let members =
+            group.iter().map(|&property| Standing { property, systems: &uses[property.index()] });
         let mut found = Vec::new();
         let searched =
             context.budget.check().and_then(|()| search(members.collect(), context, &mut found));
         found.extend(
             searched.err().map(|why| (Relation::Unfinished(why), (0..group.len()).collect())),
         );
-        let members = |set: Vec<usize>| set.into_iter().map(|index| group[index].0).collect();
+        let members = |set: Vec<usize>| set.into_iter().map(|index| group[index].index()).collect();
         relations.extend(found.into_iter().map(|(relation, set)| (relation, members(set))));
     }
     Relations {
+        keys: keys(document),
         sets: relations,
         systems,
-        misspelt: misspelt_atom::findings(document),
+        misspelt: match context.budget.check() {
+            Err(Undecided::Cancelled) => Vec::new(),
+            _ => misspelt_atom::findings(document),
+        },
         has_failed: false,
     }
 }
@@ -161,22 +160,10 @@ pub(crate) fn outcome(document: &Document, relations: &Relations) -> (Vec<Findin
     if relations.sets.is_empty() {
         return (findings, is_unrelated);
     }
-    // This runs after every edit, so it takes one pass, and nearly every key comes only once.
-    let mut firsts = FxHashMap::with_capacity_and_hasher(is_unrelated.len(), Default::default());
-    let mut twins: FxHashMap<Key, Vec<usize>> = FxHashMap::default();
-    for property in document.properties().filter(|it| it.specification().is_some()) {
-        let (key, index) = (property.key(), property.index());
-        if *firsts.entry(key).or_insert(index) != index {
-            twins.entry(key).or_default().push(index);
-        }
-    }
-    let locate = |(key, earlier): &Member| match earlier.checked_sub(1) {
-        None => firsts.get(key).copied(),
-        Some(twin) => twins.get(key)?.get(twin).copied(),
-    };
-    let finding = |(relation, members): &(Relation, Vec<Member>)| {
-        let found: Vec<Property> =
-            members.iter().filter_map(locate).map(|index| document.property(index)).collect();
+    let places = moves(&relations.keys, &keys(document));
+    let finding = |(relation, members): &(Relation, Vec<usize>)| {
+        let found = members.iter().filter_map(|&member| places[member]);
+        let found: Vec<Property> = found.map(|index| document.property(index)).collect();
         if let Relation::Unfinished(_) = relation {
             found.iter().for_each(|property| is_unrelated[property.index()] = true);
         }
@@ -205,8 +192,7 @@ fn search(
     found: &mut Vec<(Relation, Vec<usize>)>,
 ) -> Result<(), Undecided> {
     let properties: Vec<Property> = members.iter().map(|member| member.property).collect();
-    let (formulas, atoms) =
-        lower_together(&properties, Trust::Everything).ok_or(Undecided::TooLarge)?;
+    let (formulas, atoms) = lower_together(&properties, Trust::Everything, context.budget)?;
     let alphabet = atoms.alphabet();
     let group = Group { formulas, members, context, prover: context.prover(&alphabet) };
     let (mut conflicts, mut redundancies) = (Vec::new(), Vec::new());
@@ -220,11 +206,8 @@ fn search(
 }
 
 /// Properties that share no atom can neither contradict nor imply each other.
-fn connected<'a>(
-    members: Vec<(Member, Property<'a>)>,
-    context: &Context,
-) -> Vec<Vec<(Member, Property<'a>)>> {
-    let subjects = |&(_, property): &(Member, Property<'a>)| {
+fn connected<'a>(members: Vec<Property<'a>>, context: &Context) -> Vec<Vec<Property<'a>>> {
+    let subjects = |&property: &Property<'a>| {
         // Once an edit has cancelled the work, the rest form one group, which is left undecided.
         if context.budget.check() == Err(Undecided::Cancelled) {
             return vec![""];

@@ -44,11 +44,7 @@ fn check(subject: &Subject, findings: &mut Vec<Finding>) -> Result<(), Undecided
     // What is read otherwise than it looks must be settled first, and may be the whole mistake.
     let is_misread = || {
         let is_ours = |it: &Finding| property.span().touches(it.span.start);
-        property
-            .document()
-            .remarks()
-            .iter()
-            .any(|it| it.code == Code::SurprisingParse && is_ours(it))
+        property.document().each_remark().any(|it| it.code == Code::SurprisingParse && is_ours(it))
     };
     for suspicion in suspicions.take(MOST).take_while(|_| !is_misread()) {
         findings.extend(finding(subject, written, suspicion)?);

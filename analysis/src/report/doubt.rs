@@ -6,25 +6,26 @@
 use ltl_grammar::native::Reference;
 use rustc_hash::FxHashSet;
 
+use super::Listed;
 use crate::base::code::Code;
-use crate::base::finding::{Applicability, Finding, Severity};
+use crate::base::finding::{Applicability, Severity};
 use crate::document::{Document, Property};
 
 /// `findings` have the levels that their lints gave them: switching a code off settles no doubt.
-pub(super) fn withhold_fixes(document: &Document, findings: &mut [Finding]) {
-    if !findings.iter().any(Finding::has_safe_fix) {
+pub(super) fn withhold_fixes(document: &Document, findings: &mut [Listed]) {
+    if !findings.iter().any(Listed::has_safe_fix) {
         return;
     }
     let places = findings.iter().filter(|finding| casts_doubt(finding)).flat_map(|finding| {
-        let others = finding.related.iter().filter(|_| finding.code == Code::Conflict);
-        others.map(|related| related.span).chain([finding.span])
+        let others = finding.related_spans().filter(|_| finding.code == Code::Conflict);
+        others.chain([finding.span])
     });
     let owners = places.filter_map(|span| document.property_at(span.start));
     let doubtful: FxHashSet<usize> = owners.map(|property| property.index()).collect();
     for finding in findings.iter_mut().filter(|it| it.has_safe_fix() && !doubtful.is_empty()) {
         let owner = document.property_at(finding.span.start);
-        if let Some(fix) =
-            finding.fix.as_mut().filter(|_| owner.is_some_and(|it| rests_on(it, &doubtful)))
+        if owner.is_some_and(|it| rests_on(it, &doubtful))
+            && let Some(fix) = &mut finding.to_mut().fix
         {
             fix.applicability = Applicability::Offered;
         }
@@ -32,7 +33,7 @@ pub(super) fn withhold_fixes(document: &Document, findings: &mut [Finding]) {
 }
 
 /// Whether the finding says that its property is probably mistaken, or leaves that open.
-fn casts_doubt(finding: &Finding) -> bool {
+fn casts_doubt(finding: &Listed) -> bool {
     match finding.code {
         Code::CheaperForm | Code::GeneralEmptiness | Code::Violated | Code::NeedsFairness => false,
         Code::NotAnalysed | Code::Undecided | Code::MisspeltAtom => true,

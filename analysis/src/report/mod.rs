@@ -1,6 +1,7 @@
 //! The one way from a document to all that there is to say about it.
 
 mod doubt;
+mod listed;
 mod repeats;
 mod suggestions;
 
@@ -9,6 +10,7 @@ use std::sync::Arc;
 
 use ltl_logic::Verdict;
 
+pub use self::listed::Listed;
 use crate::base::code::Code;
 use crate::base::finding::Finding;
 use crate::base::settings::Settings;
@@ -59,12 +61,7 @@ impl Report {
             (schedule.examinations(document), schedule.relations(document));
         let (relation_findings, is_unrelated) = relations::outcome(document, &relations);
         let mut report = Report { skipped: document.skipped(), ..Report::default() };
-        let mut findings = document.remarks();
-        let remarks = findings.len();
         for (property, examination) in document.properties().zip(&examinations) {
-            suggestions::annotate(&mut findings[..remarks], property, &examination.changes);
-            let own = examination.findings.iter().cloned();
-            findings.extend(own.map(|finding| finding.shifted(property.offset())));
             if !property.is_definition() {
                 let is_answered =
                     examination.is_answered(property) && !is_unrelated[property.index()];
@@ -72,33 +69,68 @@ impl Report {
                 report.unanswered += usize::from(!is_answered);
             }
         }
-        findings.extend(relation_findings);
-        Report { findings: finished(document, findings, settings), ..report }
+        let listed = list(document, settings, &examinations, relation_findings);
+        Report { findings: listed.iter().map(Listed::to_finding).collect(), ..report }
     }
+
+    /// The findings that [`Report::of`] makes of these results, without copying them.
+    #[doc(hidden)]
+    pub fn list<'a>(
+        document: &'a Document,
+        settings: &Settings,
+        examinations: &'a [Arc<Examination>],
+        relations: &Relations,
+    ) -> Vec<Listed<'a>> {
+        list(document, settings, examinations, relations::outcome(document, relations).0)
+    }
+}
+
+fn list<'a>(
+    document: &'a Document,
+    settings: &Settings,
+    examinations: &'a [Arc<Examination>],
+    relation_findings: Vec<Finding>,
+) -> Vec<Listed<'a>> {
+    let mut findings: Vec<Listed> = document.each_remark().map(|it| Listed::at(0, it)).collect();
+    let remarks = findings.len();
+    for (property, examination) in document.properties().zip(examinations) {
+        suggestions::annotate(&mut findings[..remarks], property, &examination.changes);
+        findings.extend(examination.findings.iter().map(|it| Listed::at(property.offset(), it)));
+    }
+    findings.extend(relation_findings.into_iter().map(Listed::owned));
+    finish(document, &mut findings, settings);
+    findings
 }
 
 pub(crate) fn finished(
     document: &Document,
-    mut findings: Vec<Finding>,
+    findings: Vec<Finding>,
     settings: &Settings,
 ) -> Vec<Finding> {
+    let mut listed = findings.into_iter().map(Listed::owned).collect();
+    finish(document, &mut listed, settings);
+    listed.iter().map(Listed::to_finding).collect()
+}
+
+fn finish(document: &Document, findings: &mut Vec<Listed>, settings: &Settings) {
     let allowances = Allowances::of(document);
-    findings.extend(allowances.mistakes.iter().cloned());
-    findings.retain(|finding| !allowances.silence(finding));
-    doubt::withhold_fixes(document, &mut findings);
+    findings.extend(allowances.mistakes.iter().cloned().map(Listed::owned));
+    findings.retain(|finding| !allowances.silence(finding.code, finding.span));
+    doubt::withhold_fixes(document, findings);
     findings.retain_mut(|finding| {
-        finding.related.retain_mut(|related| {
-            let Some(key) = related.anchor.take() else { return true };
-            let system = document.systems().find(|system| system.key() == key);
-            system.map(|system| related.span = related.span.shifted(system.span().start)).is_some()
-        });
+        if finding.has_anchor() {
+            finding.to_mut().related.retain_mut(|related| {
+                let Some(key) = related.anchor.take() else { return true };
+                let system = document.systems().find(|system| system.key() == key);
+                system.map(|it| related.span = related.span.shifted(it.span().start)).is_some()
+            });
+        }
         let level = settings.level(finding.code, finding.severity);
         finding.severity = level.unwrap_or(finding.severity);
         level.is_some()
     });
-    findings.sort_by_key(|finding| (finding.span.start, finding.code));
-    repeats::fold(document, &mut findings);
-    findings
+    findings.sort_by_cached_key(|finding| (finding.span.start, finding.code));
+    repeats::fold(document, findings);
 }
 
 /// What is known of one property so far. It holds for every property with the same key.

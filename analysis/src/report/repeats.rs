@@ -5,13 +5,14 @@ use std::collections::hash_map::Entry;
 use ltl_grammar::Usage;
 use rustc_hash::FxHashMap;
 
+use super::Listed;
 use crate::base::code::Code;
-use crate::base::finding::{Finding, Related};
+use crate::base::finding::Related;
 use crate::base::wording::count;
 use crate::document::Document;
 
 /// `findings` are in source order. The first of each family stays, and points at the others.
-pub(super) fn fold(document: &Document, findings: &mut Vec<Finding>) {
+pub(super) fn fold(document: &Document, findings: &mut Vec<Listed>) {
     if document.dialect().language().usage != Usage::Synthesis {
         return;
     }
@@ -23,7 +24,7 @@ pub(super) fn fold(document: &Document, findings: &mut Vec<Finding>) {
             findings.push(finding);
             continue;
         };
-        let forms = [clause.text(), &finding.message].map(without_indices);
+        let forms = [clause.text(), finding.message()].map(without_indices);
         match firsts.entry((finding.code, finding.severity, clause.role(), forms)) {
             Entry::Occupied(first) => repeats.push((*first.get(), finding.span)),
             Entry::Vacant(place) => {
@@ -34,7 +35,7 @@ pub(super) fn fold(document: &Document, findings: &mut Vec<Finding>) {
     }
     repeats.sort();
     for family in repeats.chunk_by(|a, b| a.0 == b.0) {
-        let first = &mut findings[family[0].0];
+        let first = findings[family[0].0].to_mut();
         let others = count(family.len(), "more clause");
         first.message += &format!("; likewise for {others} of the same form");
         first.related.extend(family.iter().map(|&(_, span)| Related::new(span, "likewise here")));
@@ -42,7 +43,7 @@ pub(super) fn fold(document: &Document, findings: &mut Vec<Finding>) {
 }
 
 /// A finding with a fix stays, since its fix is for that clause alone.
-fn can_fold(finding: &Finding) -> bool {
+fn can_fold(finding: &Listed) -> bool {
     let is_about_meaning = matches!(
         finding.code,
         Code::Conflict
@@ -52,7 +53,7 @@ fn can_fold(finding: &Finding) -> bool {
             | Code::Unsatisfiable
             | Code::GeneralEmptiness
     );
-    is_about_meaning && finding.fix.is_none()
+    is_about_meaning && !finding.has_fix()
 }
 
 /// An index is a number, or is spelt in binary by which of some signals are negated.

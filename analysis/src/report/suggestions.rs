@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 
 use ltl_grammar::Span;
 
+use super::Listed;
 use crate::base::finding::{Finding, Fix};
 use crate::document::Property;
 use crate::verdicts::Context;
@@ -44,11 +45,11 @@ fn strength(property: Property, fix: &Fix, context: &Context) -> Option<Strength
 }
 
 /// Adds the changes to the titles of the fixes that they are about.
-pub(super) fn annotate(remarks: &mut [Finding], property: Property, changes: &[Change]) {
+pub(super) fn annotate(remarks: &mut [Listed], property: Property, changes: &[Change]) {
     for &(place, strength) in changes {
         let span = place.shifted(property.offset());
         let remark = remarks.iter_mut().find(|remark| remark.span == span && remark.is_surprise());
-        if let Some(fix) = remark.and_then(|remark| remark.fix.as_mut()) {
+        if let Some(fix) = remark.and_then(|remark| remark.to_mut().fix.as_mut()) {
             fix.title += &format!(" ({})", strength.in_words());
         }
     }

@@ -161,8 +161,8 @@ fn checked(document: &Document, title: String, edits: Vec<Edit>, moved: &str) ->
     let is_same = |(old, new): (&Property, &Property)| {
         old.key() == new.key()
             || (old.name(), old.role(), old.subject()) == (new.name(), new.role(), new.subject())
-                && lower_together(&[*old, *new], Trust::Everything)
-                    .is_some_and(|(it, _)| it[0] == it[1])
+                && lower_together(&[*old, *new], Trust::Everything, &ltl_logic::Budget::default())
+                    .is_ok_and(|(it, _)| it[0] == it[1])
     };
     let is_faithful = old.len() == new.len()
         && edited.systems().count() == document.systems().count()

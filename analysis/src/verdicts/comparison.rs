@@ -52,8 +52,13 @@ pub(crate) fn compare(
     context: &Context,
 ) -> Result<Comparison, String> {
     let (own, others) = (declared_types(first)?, declared_types(second)?);
-    let (formulas, atoms) = lower_together(&[first, second], Trust::Everything)
-        .ok_or("together, the two formulas have too many different comparisons")?;
+    let (formulas, atoms) = lower_together(&[first, second], Trust::Everything, context.budget)
+        .map_err(|why| match why {
+            Undecided::TooLarge => {
+                "together, the two formulas have too many different comparisons".into()
+            }
+            _ => why.to_string(),
+        })?;
     // Two models may each give a name a type of their own, and then neither is taken for granted.
     let is_disputed = |term: &str| own.get(term).zip(others.get(term)).is_some_and(|(a, b)| a != b);
     let alphabet = atoms.alphabet_ignoring(is_disputed);

@@ -7,6 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::layout::{Statements, line_start};
 use super::statement::{Statement, StatementKind};
+use super::summary::Summary;
 use super::{foreign, glued, lily};
 use crate::{Remark, Span};
 
@@ -26,6 +27,8 @@ impl Placed {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct File {
     statements: Vec<Placed>,
+    /// One for each statement.
+    summaries: Vec<Summary>,
     /// The note on a file that is in another language altogether.
     foreign: Option<Remark>,
 }
@@ -37,12 +40,26 @@ impl File {
             statement: Arc::new(Statement::parse(&text[span.range()])),
         };
         let statements: Vec<Placed> = Statements::new(text, 0).map(place).collect();
-        File { foreign: foreign::note(text, &statements), statements }
+        let summaries = statements.iter().map(|placed| Summary::of(&placed.statement)).collect();
+        File { foreign: foreign::note(text, &statements), statements, summaries }
     }
 
     /// A file in another language has none, even where a line of it happens to be a formula.
     pub fn statements(&self) -> &[Placed] {
         if self.is_foreign() { &[] } else { &self.statements }
+    }
+
+    /// One for each of [`File::statements`].
+    #[doc(hidden)]
+    pub fn summaries(&self) -> &[Summary] {
+        if self.is_foreign() { &[] } else { &self.summaries }
+    }
+
+    /// The statements whose summaries pass the test, with their indices.
+    #[doc(hidden)]
+    pub fn those(&self, test: impl Fn(&Summary) -> bool) -> impl Iterator<Item = (usize, &Placed)> {
+        let all = self.summaries().iter().zip(self.statements()).enumerate();
+        all.filter(move |(_, (it, _))| test(it)).map(|(index, (_, placed))| (index, placed))
     }
 
     pub(super) fn is_foreign(&self) -> bool {
@@ -84,6 +101,7 @@ impl File {
         for placed in &mut self.statements[kept..] {
             placed.offset = placed.offset - removed.end + end_of_edit;
         }
+        self.summaries.splice(first..kept, fresh.iter().map(|it| Summary::of(&it.statement)));
         self.statements.splice(first..kept, fresh);
         self.foreign = foreign::note(text, &self.statements);
     }
@@ -96,8 +114,11 @@ impl File {
         let standalone = LazyCell::new(|| self.standalone_names());
         let defined = LazyCell::new(|| self.defined_names());
         let lily::Explained { mut remarks, statements: explained } =
-            lily::explain(&self.statements);
-        for (index, Placed { offset, statement }) in self.statements.iter().enumerate() {
+            match self.summaries.iter().any(|it| it.is_broken) {
+                true => lily::explain(&self.statements),
+                false => lily::Explained::default(),
+            };
+        for (index, Placed { offset, statement }) in self.those(|it| it.has_remarks) {
             if explained.contains(&index) {
                 continue;
             }

@@ -56,9 +56,6 @@ fn line(Placed { statement, .. }: &Placed) -> Line {
 }
 
 pub(super) fn explain(statements: &[Placed]) -> Explained {
-    if !statements.iter().any(|placed| placed.statement.is_broken()) {
-        return Explained::default();
-    }
     let lines: Vec<(Line, &Placed)> = statements.iter().map(|it| (line(it), it)).collect();
     let is_closed = |placed: &Placed| placed.statement.text.ends_with(';');
     let is_lily = |&(line, placed): &(Line, &Placed)| match line {

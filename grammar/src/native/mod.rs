@@ -12,6 +12,7 @@ mod lily;
 mod node;
 mod notation;
 mod statement;
+mod summary;
 mod surprises;
 mod system;
 mod token;
@@ -28,5 +29,7 @@ pub use format::format;
 pub use layout::tokens;
 pub use lexer::is_plain_name;
 pub use statement::{Reference, Statement, StatementKind, parse_formula};
+#[doc(hidden)]
+pub use summary::Summary;
 pub use system::{Machine, Structure, Transition};
 pub use token::{Keyword, LexError, Token, TokenKind};

@@ -10,8 +10,8 @@ use rustc_hash::FxHashSet;
 use tower_lsp::jsonrpc::Result;
 
 use super::diagnostics::diagnostic;
-use super::examiner::Snapshot;
 use super::query::Query;
+use super::snapshot::Snapshot;
 
 const QUICK_FIX: CodeActionKind = CodeActionKind::QUICKFIX;
 const REWRITE: CodeActionKind = CodeActionKind::REFACTOR_REWRITE;
@@ -118,7 +118,7 @@ fn action(query: &Query, kind: CodeActionKind, fix: &Fix) -> CodeAction {
 fn findings_near<'a>(query: &Query, report: &'a Snapshot, span: Span) -> Vec<&'a Finding> {
     let property = query.document().property_at(span.start);
     let span = property.map_or(span, |property| property.span().cover(span));
-    report.findings.iter().filter(|finding| overlaps(finding.span, span)).collect()
+    report.findings().iter().filter(|finding| overlaps(finding.span, span)).collect()
 }
 
 fn quick_fixes(query: &Query, report: &Snapshot, wish: &Wish) -> Vec<CodeAction> {
@@ -173,12 +173,12 @@ fn fix_all(query: &Query, report: &Snapshot, wish: &Wish) -> Option<CodeAction> 
     };
     let is_apt = || {
         findings_near(query, report, wish.span).iter().any(is_safe)
-            && report.findings.iter().filter(is_safe).nth(1).is_some()
+            && report.findings().iter().filter(is_safe).nth(1).is_some()
     };
     if !wish.names(&FIX_ALL) && (wish.is_automatic || !is_apt()) {
         return None;
     }
-    let edits = safe_edits(&report.findings);
+    let edits = safe_edits(report.findings());
     let title = "Apply every proved fix in this file".into();
     let fix = Fix { title, edits, applicability: Applicability::Safe };
     (!fix.edits.is_empty()).then(|| action(query, FIX_ALL, &fix))

@@ -6,7 +6,7 @@ use std::time::Duration;
 use lsp_types::notification::PublishDiagnostics;
 use lsp_types::*;
 use ltl_analysis::grammar::Usage;
-use ltl_analysis::{Code, Finding, Severity};
+use ltl_analysis::{Code, Finding, Listed, Severity};
 
 use super::capabilities::Support;
 use super::listing;
@@ -27,17 +27,17 @@ impl Publisher {
     }
 
     /// The slow half of publishing.
-    pub(super) fn prepare(&self, revision: &Revision, findings: Vec<&Finding>) -> Sealed {
+    pub(super) fn prepare(&self, revision: &Revision, findings: &[Listed]) -> Arc<Vec<u8>> {
         // While the editor is still reading the last list, edits gather and need one list only.
         self.session.outbox.flush(Duration::MAX);
         let convert = |finding: &Finding| diagnostic(finding, revision, &self.session.support);
-        Sealed::of_body(listing::notification(revision, &findings, convert))
+        listing::notification(revision, findings, convert).into()
     }
 
-    pub(super) fn publish(&self, list: Sealed) {
+    pub(super) fn publish(&self, list: Arc<Vec<u8>>) {
         let open = unpoisoned(self.open.lock());
         if open.is_some() {
-            self.session.outbox.post(list);
+            self.session.outbox.post(Sealed::of_body(list));
         }
     }
 

@@ -6,10 +6,7 @@ use std::sync::Arc;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
-use ltl_analysis::{
-    Budget, Cancel, Context, Document, Examination, Finding, Key, Relations, Schedule, Settings,
-    Span,
-};
+use ltl_analysis::{Budget, Cancel, Context, Examination, Finding, Key, Relations, Settings, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 use tokio::sync::watch;
 
@@ -18,6 +15,7 @@ use super::job::{Job, Progress};
 use super::pool;
 use super::revision::Revision;
 use super::session::{Session, Warning};
+use super::snapshot::{Snapshot, Snapshots};
 use super::typing::Typing;
 
 /// How long an edit's findings wait for the edited property, so that they do not blink.
@@ -25,25 +23,11 @@ const GRACE: Duration = Duration::from_millis(25);
 /// The pause in typing after which properties are compared with each other.
 const PAUSE: Duration = Duration::from_millis(150);
 
-/// All that is known of one revision at one moment.
-#[derive(Default)]
-pub(super) struct Snapshot {
-    pub(super) serial: u64,
-    pub(super) settings: Settings,
-    /// As published, and those that are held back while the user types.
-    pub(super) findings: Vec<Finding>,
-    /// By the index of the property.
-    pub(super) examinations: Vec<Arc<Examination>>,
-    /// How many of those are not complete.
-    pub(super) pending: usize,
-    pub(super) is_relating: bool,
-}
-
-pub(super) type Snapshots = watch::Receiver<Arc<Snapshot>>;
-
 enum Event {
     Revised(Arc<Revision>),
     Configured(Settings),
+    /// An outside checker has started or ended.
+    Checked,
     /// If the flag is raised, the work was cancelled after this result was sent, and it is ignored.
     Examined(Key, Cancel, Progress),
     Related(Cancel, Relations),
@@ -75,6 +59,9 @@ impl Examiner {
             revision,
             settings: Settings::default(),
             keys: Vec::new(),
+            examinations: Vec::new(),
+            advanced: FxHashSet::default(),
+            published: Arc::default(),
             entries: FxHashMap::default(),
             pending: 0,
             awaited: FxHashSet::default(),
@@ -96,6 +83,10 @@ impl Examiner {
     /// Reads `ltl-analyzer.toml` again too.
     pub(super) fn configure(&self, editor: Settings) {
         _ = self.events.send(Event::Configured(editor));
+    }
+
+    pub(super) fn republish(&self) {
+        _ = self.events.send(Event::Checked);
     }
 }
 
@@ -130,22 +121,6 @@ impl Entry {
     }
 }
 
-/// The editor's schedule: the work goes on elsewhere, and a report has what is known by now.
-struct SoFar {
-    examinations: Vec<Arc<Examination>>,
-    relations: Arc<Relations>,
-}
-
-impl Schedule for SoFar {
-    fn examinations(&mut self, _: &Document) -> Vec<Arc<Examination>> {
-        self.examinations.clone()
-    }
-
-    fn relations(&mut self, _: &Document) -> Arc<Relations> {
-        self.relations.clone()
-    }
-}
-
 #[derive(Default)]
 struct RelationWork {
     key: Option<Key>,
@@ -164,6 +139,12 @@ struct Worker {
     settings: Settings,
     /// Those of the properties that the entries were last made for, in order.
     keys: Vec<Key>,
+    /// For each of those, as it was when it was last published.
+    examinations: Vec<Arc<Examination>>,
+    /// The keys whose entries have got further since.
+    advanced: FxHashSet<Key>,
+    /// The last list that was sent.
+    published: Arc<Vec<u8>>,
     entries: FxHashMap<Key, Entry>,
     /// How many entries are not complete.
     pending: usize,
@@ -207,6 +188,7 @@ impl Worker {
             match event {
                 Event::Revised(revision) => self.revision = revision,
                 Event::Configured(editor) => self.configure(&editor),
+                Event::Checked => self.publish_by(Instant::now()),
                 Event::Examined(key, work, progress) if !work.is_cancelled() => {
                     self.record(key, progress);
                 }
@@ -242,7 +224,7 @@ impl Worker {
         if settings.timeout() != self.settings.timeout() {
             self.entries.retain(|_, entry| entry.is_complete() && !entry.progress.ran_out);
             self.entries.values_mut().for_each(|entry| entry.users = 0);
-            (self.keys, self.pending, self.relations.key) = (Vec::new(), 0, None);
+            (self.keys, self.examinations, self.pending, self.relations.key) = Default::default();
         }
         self.settings = settings;
     }
@@ -250,6 +232,7 @@ impl Worker {
     fn record(&mut self, key: Key, progress: Progress) {
         let Some(entry) = self.entries.get_mut(&key) else { return };
         entry.progress = progress;
+        self.advanced.insert(key);
         let is_complete = entry.is_complete();
         self.pending -= usize::from(is_complete);
         let was_awaited = is_complete && self.awaited.remove(&key);
@@ -272,14 +255,16 @@ impl Worker {
         let ends = old[start..].iter().rev().zip(new[start..].iter().rev());
         let kept = ends.take_while(is_same).count();
         self.awaited.clear();
-        let mut fresh = Vec::new();
+        let (mut fresh, mut known) = (Vec::new(), Vec::new());
         for (index, &key) in new[..new.len() - kept].iter().enumerate().skip(start) {
             let entry = self.entries.entry(key).or_insert_with(|| {
                 fresh.push(document.property(index));
                 Entry::default()
             });
             entry.users += 1;
+            known.push(entry.progress.examination.clone());
         }
+        self.examinations.splice(start..old.len() - kept, known);
         self.pending += fresh.len();
         for key in &old[start..old.len() - kept] {
             let entry = self.entries.get_mut(key).expect("each key has an entry");
@@ -333,45 +318,52 @@ impl Worker {
 
     fn publish(&mut self) {
         let started = Instant::now();
-        let document = self.revision.document();
-        let examination = |key| self.entries[key].progress.examination.clone();
-        let mut known = SoFar {
-            examinations: self.keys.iter().map(examination).collect(),
+        let advanced = std::mem::take(&mut self.advanced);
+        for (key, examination) in self.keys.iter().zip(&mut self.examinations) {
+            if advanced.contains(key) {
+                *examination = self.entries[key].progress.examination.clone();
+            }
+        }
+        self.announce(Snapshot {
+            document: Some(self.revision.document().clone()),
+            examinations: self.examinations.clone(),
             relations: self.relations.latest.clone(),
-        };
-        let mut findings = ltl_analysis::Report::of(document, &self.settings, &mut known).findings;
-        findings.extend(self.session.verdicts.refusals(&self.revision));
-        self.announce(findings, known.examinations);
+            others: self.session.verdicts.refusals(&self.revision),
+            ..Snapshot::default()
+        });
         self.rested_at = Instant::now() + 3 * started.elapsed();
     }
 
-    fn announce(&mut self, findings: Vec<Finding>, examinations: Vec<Arc<Examination>>) {
+    fn announce(&mut self, findings: Snapshot) {
         let report = Arc::new(Snapshot {
             serial: self.revision.serial,
             settings: self.settings.clone(),
-            findings,
-            pending: examinations.iter().filter(|examination| !examination.is_complete()).count(),
-            examinations,
+            pending: findings.examinations.iter().filter(|it| !it.is_complete()).count(),
             is_relating: self.relations.start_at.is_some() || self.relations.running.is_some(),
+            ..findings
         });
-        let last = self.reporter.borrow().clone();
-        let (shown, release_at) = self.typing.sift(&self.revision, &report.findings);
-        let is_released = std::mem::replace(&mut self.release_at, release_at) != release_at;
-        let is_news =
-            is_released || last.serial != report.serial || last.findings != report.findings;
-        let list = is_news.then(|| self.publisher.prepare(&self.revision, shown));
+        let (last, mut listed) = (self.reporter.borrow().clone(), report.list());
+        self.release_at = self.typing.sift(&self.revision, &mut listed);
+        let list = self.publisher.prepare(&self.revision, &listed);
+        let is_news = last.serial != report.serial || list != self.published;
         // The report is stored and published in one step. So an editor can ask for a fix at once, and no
         // answer that rests on this report overtakes the list.
         self.reporter.send_modify(|current| {
-            *current = report;
-            list.into_iter().for_each(|list| self.publisher.publish(list));
+            *current = report.clone();
+            if is_news {
+                self.publisher.publish(list.clone());
+            }
         });
+        self.published = list;
     }
 
     /// After a panic outside any one property: says so, and starts afresh at the next edit.
     fn give_up(&mut self) {
-        (self.keys, self.entries, self.pending) = Default::default();
+        (self.keys, self.examinations, self.entries, self.pending) = Default::default();
         (self.relations, self.publish_at) = (RelationWork::default(), None);
-        self.announce(vec![Finding::fault(Span::default())], Vec::new());
+        self.announce(Snapshot {
+            others: vec![Finding::fault(Span::default())],
+            ..Default::default()
+        });
     }
 }

@@ -8,9 +8,9 @@ use ltl_analysis::ide;
 use tokio::time::sleep;
 use tower_lsp::jsonrpc::Result;
 
-use super::examiner::Snapshot;
 use super::query::Query;
 use super::session::Session;
+use super::snapshot::Snapshot;
 
 const PATIENCE: Duration = Duration::from_millis(100);
 /// An editor that cannot be told to ask again gets one answer, so that one may take longer.

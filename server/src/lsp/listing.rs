@@ -4,7 +4,7 @@
 //! one only in their range, so the rest of each is serialised once.
 
 use lsp_types::{Diagnostic, Position, Range};
-use ltl_analysis::{Finding, Span};
+use ltl_analysis::{Finding, Listed, Span};
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 
@@ -13,7 +13,7 @@ use super::revision::Revision;
 /// The notification that publishes these findings, each as `convert` has it.
 pub(super) fn notification(
     revision: &Revision,
-    findings: &[&Finding],
+    findings: &[Listed],
     convert: impl Fn(&Finding) -> Diagnostic,
 ) -> Vec<u8> {
     const OPENING: &[u8] = br#"{"range":"#;
@@ -22,16 +22,16 @@ pub(super) fn notification(
     body.extend(br#"{"jsonrpc":"2.0","method":"textDocument/publishDiagnostics","params":{"uri":"#);
     write(&mut body, &revision.uri);
     body.extend(br#","diagnostics":["#);
-    for (index, &finding) in findings.iter().enumerate() {
+    for (index, finding) in findings.iter().enumerate() {
         body.extend((index > 0).then_some(b','));
-        if !finding.related.is_empty() {
-            write(&mut body, &convert(finding));
+        if finding.has_related() {
+            write(&mut body, &convert(&finding.to_finding()));
             continue;
         }
-        let tail = tails.entry((finding.code, finding.severity, finding.message.as_str()));
+        let tail = tails.entry((finding.code, finding.severity, finding.message()));
         let tail: &Vec<u8> = tail.or_insert_with(|| {
             let (diagnostic, mut whole, mut head) =
-                (convert(finding), Vec::new(), OPENING.to_vec());
+                (convert(&finding.to_finding()), Vec::new(), OPENING.to_vec());
             write(&mut whole, &diagnostic);
             write(&mut head, &diagnostic.range);
             whole.strip_prefix(&head[..]).expect("the range comes first").to_vec()
@@ -70,18 +70,23 @@ impl<'a> Lines<'a> {
 
     fn position(&mut self, offset: usize) -> Position {
         let (from, Position { line, character }) = self.last;
-        let between = self.text.get(from..offset).filter(|it| it.len() < Self::NEAR);
         // Wide characters and line ends of a lone `\r` are left to the rope.
-        let position = match between.filter(|it| it.is_ascii() && !it.contains(&b'\r')) {
-            None => self.revision.text.position(offset),
-            Some(between) => match between.iter().rposition(|&byte| byte == b'\n') {
-                None => Position::new(line, character + between.len() as u32),
-                Some(end) => {
-                    let ends = between[..=end].iter().filter(|&&byte| byte == b'\n').count();
-                    Position::new(line + ends as u32, (between.len() - end - 1) as u32)
+        let is_plain = |it: &&[u8]| it.len() < Self::NEAR && it.is_ascii();
+        let counted = self.text.get(from..offset).filter(is_plain).and_then(|between| {
+            let mut position = Position::new(line, character + between.len() as u32);
+            for end in memchr::memchr2_iter(b'\n', b'\r', between) {
+                match between[end..] {
+                    [b'\r', b'\n', ..] => {}
+                    [b'\r', ..] => return None,
+                    _ => {
+                        position =
+                            Position::new(position.line + 1, (between.len() - end - 1) as u32)
+                    }
                 }
-            },
-        };
+            }
+            Some(position)
+        });
+        let position = counted.unwrap_or_else(|| self.revision.text.position(offset));
         self.last = (offset, position);
         position
     }
@@ -112,7 +117,11 @@ mod tests {
             };
             let windows = places.windows(length + 1).step_by(stride);
             let findings: Vec<Finding> = windows.enumerate().map(finding).collect();
-            let body = notification(&revision, &findings.iter().collect::<Vec<_>>(), convert);
+            let body = notification(
+                &revision,
+                &findings.iter().map(|it| Listed::at(0, it)).collect::<Vec<_>>(),
+                convert,
+            );
             let message: serde_json::Value = serde_json::from_slice(&body).unwrap();
             let diagnostics = findings.iter().map(convert).collect();
             let expected = PublishDiagnosticsParams::new(uri.clone(), diagnostics, Some(7));

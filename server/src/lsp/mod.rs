@@ -26,6 +26,7 @@ mod query;
 mod revision;
 mod session;
 mod settings;
+mod snapshot;
 mod text;
 mod transport;
 mod typing;

@@ -1,7 +1,7 @@
 //! Messages to the editor. Any thread may send, and none waits for a slow reader unless it asks to.
 
 use std::io::{self, Write};
-use std::sync::mpsc;
+use std::sync::{Arc, mpsc};
 use std::thread;
 use std::time::Duration;
 
@@ -9,19 +9,19 @@ use lsp_types::notification::Notification;
 use serde::Serialize;
 
 enum Item {
-    Body(Vec<u8>),
+    Body(Arc<Vec<u8>>),
     Flush(mpsc::Sender<()>),
 }
 
 /// A message that its sender has serialised, so that a long list of findings holds up no request.
-pub(super) struct Sealed(Vec<u8>);
+pub(super) struct Sealed(Arc<Vec<u8>>);
 
 impl Sealed {
     fn new(message: &impl Serialize) -> Sealed {
-        Sealed(serde_json::to_vec(message).expect("protocol types have string keys only"))
+        Sealed(serde_json::to_vec(message).expect("protocol types have string keys only").into())
     }
 
-    pub(super) fn of_body(json: Vec<u8>) -> Sealed {
+    pub(super) fn of_body(json: Arc<Vec<u8>>) -> Sealed {
         Sealed(json)
     }
 

@@ -9,8 +9,8 @@ use lsp_types::request::WorkDoneProgressCreate;
 use lsp_types::*;
 use tokio::time::{sleep, timeout};
 
-use super::examiner::{Snapshot, Snapshots};
 use super::session::Session;
+use super::snapshot::{Snapshot, Snapshots};
 
 const UNNOTICED: Duration = Duration::from_millis(500);
 const INTERVAL: Duration = Duration::from_millis(100);

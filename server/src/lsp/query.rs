@@ -8,9 +8,10 @@ use ltl_analysis::{Budget, Cancel, Context, Document, Edit};
 use tokio::sync::oneshot;
 use tower_lsp::jsonrpc::{Error, Result};
 
-use super::examiner::{CancelOnDrop, Snapshot, Snapshots};
+use super::examiner::CancelOnDrop;
 use super::revision::Revision;
 use super::session::Session;
+use super::snapshot::{Snapshot, Snapshots};
 
 #[derive(Clone)]
 pub(super) struct Query {

@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use ltl_analysis::{Code, Finding, ide};
+use ltl_analysis::{Code, Listed, ide};
 use rustc_hash::FxHashSet;
 
 use super::revision::Revision;
@@ -31,24 +31,24 @@ pub(super) struct Typing {
 }
 
 impl Typing {
-    /// The findings to show now and, if any is left out, the time to ask again.
-    pub(super) fn sift<'a>(
+    /// Leaves the findings to show now. If it takes any out, it gives the time to ask again.
+    pub(super) fn sift(
         &mut self,
         revision: &Revision,
-        findings: &'a [Finding],
-    ) -> (Vec<&'a Finding>, Option<Instant>) {
+        findings: &mut Vec<Listed>,
+    ) -> Option<Instant> {
         let keystroke = revision.keystroke.filter(|key| key.time.elapsed() < LONG_PAUSE);
         let line = keystroke.map_or(0, |key| revision.text.position(key.cursor).line);
         let mut earlier = std::mem::replace(self, Typing { line, ..Typing::default() });
         if line.abs_diff(earlier.line) > 1 {
             earlier.shown.extend(earlier.held);
         }
-        let is_shown = |finding: &&Finding| {
+        let is_shown = |finding: &Listed| {
             if !matches!(finding.code, Code::SyntaxError | Code::UnknownName) {
                 return true;
             }
             let distance = revision.text.whole().end.saturating_sub(finding.span.start);
-            let mark = (finding.message.clone(), distance);
+            let mark = (finding.message().to_owned(), distance);
             let is_held = keystroke.is_some_and(|Keystroke { cursor, .. }| {
                 // An error further down that was there before is not the fault of these keys.
                 let is_old = finding.span.start > cursor && earlier.shown.contains(&mark);
@@ -57,7 +57,7 @@ impl Typing {
             if is_held { &mut self.held } else { &mut self.shown }.insert(mark);
             !is_held
         };
-        let shown = findings.iter().filter(is_shown).collect();
-        (shown, keystroke.filter(|_| !self.held.is_empty()).map(|key| key.time + LONG_PAUSE))
+        findings.retain(is_shown);
+        keystroke.filter(|_| !self.held.is_empty()).map(|key| key.time + LONG_PAUSE)
     }
 }

@@ -102,7 +102,7 @@ impl Workspace {
     /// Publishes the findings again, with the errors that an outside checker has found.
     pub(super) fn verdicts_changed(&self, uri: &Url) {
         if let Some(file) = self.files.get(uri) {
-            file.examiner.configure(self.settings.analysis.clone());
+            file.examiner.republish();
         }
         self.session.refresh_lenses();
     }

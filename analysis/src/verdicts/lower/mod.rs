@@ -10,7 +10,7 @@ use std::sync::Arc;
 use ltl_grammar::host::Domain;
 use ltl_grammar::native::Reference;
 use ltl_grammar::{BinaryOp, Expr, ExprKind, Span, UnaryOp};
-use ltl_logic::{Alphabet, Binary, Formula, Unary};
+use ltl_logic::{Alphabet, Binary, Budget, Formula, Unary, Undecided};
 use rustc_hash::FxHashMap;
 
 use crate::base::code::Code;
@@ -245,21 +245,25 @@ impl<'a> Lowering<'a> {
     }
 }
 
-/// The formulas of several properties over one set of atoms. `None` past a limit.
+/// The formulas of several properties over one set of atoms.
 pub(crate) fn lower_together<'a>(
     properties: &[Property<'a>],
     trust: Trust,
-) -> Option<(Vec<Formula>, Atoms<'a>)> {
+    budget: &Budget,
+) -> std::result::Result<(Vec<Formula>, Atoms<'a>), Undecided> {
     let (mut formulas, mut atoms) = (Vec::new(), Atoms::default());
     for &property in properties {
+        if budget.check() == Err(Undecided::Cancelled) {
+            return Err(Undecided::Cancelled);
+        }
         let mut lowering = Lowering::new(property, atoms);
         if trust != Trust::Everything {
             lowering = lowering.trusting(trust, property.text());
         }
-        formulas.push(lowering.whole(property).ok()?);
+        formulas.push(lowering.whole(property).map_err(|_| Undecided::TooLarge)?);
         atoms = lowering.atoms;
     }
-    Some((formulas, atoms))
+    Ok((formulas, atoms))
 }
 
 /// The formulas of expressions that use no `let`, and the names of their atoms. `None` past a limit.
