@@ -32,12 +32,18 @@ impl Property<'_> {
 
     /// The findings that take a search.
     pub fn lint_findings(&self, verdict: &Verdict, context: &Context) -> Vec<Finding> {
-        lints::Subject::new(*self, verdict, context).run(&[lints::ON_SYSTEM, lints::SLOW])
+        lints::Subject::new(*self, verdict, context).run(&[
+            lints::ON_SYSTEM,
+            lints::SLOW,
+            lints::tlc::SLOW,
+        ])
     }
 
     /// The findings that follow quickly from the class.
     pub fn class_findings(&self, verdict: &Verdict, context: &Context) -> Vec<Finding> {
-        lints::Subject::new(*self, verdict, context).run(&[lints::QUICK])
+        let solved =
+            lints::Subject::new(*self, verdict, context).run(&[lints::QUICK, lints::tlc::QUICK]);
+        [lints::tlc::from_the_text(*self), solved].concat()
     }
 
     /// The class, or bounds on it. An error if the formula expands past a limit.
@@ -143,6 +149,17 @@ impl Document {
     /// groups of properties first.
     pub fn relations(&self, context: &Context) -> Relations {
         relations::relations(self, context)
+    }
+
+    /// Whether a file for which `is_read` holds gives this finding too, and is where it is mended.
+    #[doc(hidden)]
+    pub fn leaves_to_another(
+        &self,
+        finding: &Finding,
+        is_read: &dyn Fn(&std::path::Path) -> bool,
+    ) -> bool {
+        self.property_at(finding.span.start)
+            .is_some_and(|it| lints::tlc::is_repeated(it, finding, is_read))
     }
 
     /// Equal keys give equal [`Document::relations`].

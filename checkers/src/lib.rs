@@ -11,6 +11,7 @@ mod programs;
 mod question;
 mod source;
 mod spin;
+mod tlc;
 
 use std::path::PathBuf;
 use std::time::Duration;
@@ -42,15 +43,22 @@ struct Driver {
     /// The names that its program goes by, the preferred one first.
     programs: &'static [&'static str],
     how_to_install: &'static str,
-    /// Whether the text has to go through the C preprocessor.
-    is_preprocessed: fn(&str) -> bool,
+    reading: Reading,
     check: fn(&model::Task, &mut Outcome) -> Result<(), process::Stop>,
+}
+
+enum Reading {
+    /// The model is made one text. It goes through the C preprocessor if this says that it must.
+    AsOneText(fn(&str) -> bool),
+    /// The text is read where it lies, and names the other files of the model.
+    InPlace,
 }
 
 fn driver(dialect: Dialect) -> Option<&'static Driver> {
     match dialect {
         Dialect::Smv => Some(&nusmv::DRIVER),
         Dialect::Promela => Some(&spin::DRIVER),
+        Dialect::Tla => Some(&tlc::DRIVER),
         _ => None,
     }
 }

@@ -2,19 +2,20 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Instant;
 
 use ltl_analysis::{Document, STACK_SIZE, Settings, Syntax};
-use ltl_grammar::Dialect;
 use ltl_grammar::host::{HostFile, Logic, Property, Statement};
+use ltl_grammar::{Dialect, Span};
 use ltl_logic::Cancel;
 
 use crate::outcome::{Outcome, Place, Problem};
 use crate::process::{Scratch, Stop};
 use crate::question::Question;
 use crate::source::Source;
-use crate::{Driver, Options, programs};
+use crate::{Driver, Options, Reading, programs};
 
 pub struct Model {
     driver: &'static Driver,
@@ -43,6 +44,10 @@ pub(crate) struct Task<'a> {
     pub(crate) model: &'a Model,
     pub(crate) check: &'a Checkable,
     pub(crate) scratch: Scratch,
+    /// The statements that were asked for together with it, and it.
+    pub(crate) companions: &'a [Span],
+    /// Whether they all hold, for a checker that can tell in one search.
+    pub(crate) all_hold: &'a OnceLock<bool>,
     cancel: &'a Cancel,
 }
 
@@ -71,11 +76,20 @@ impl Model {
             }),
         };
         let checker = checker.map_err(refusal)?;
-        let source = match (driver.is_preprocessed)(text) || !settings.defines.is_empty() {
-            true => Source::preprocessed(text, path, settings, cancel).map_err(Stop::problems)?,
-            false => Source::plain(text, path),
+        let source = match driver.reading {
+            Reading::AsOneText(is_preprocessed)
+                if is_preprocessed(text) || !settings.defines.is_empty() =>
+            {
+                Source::preprocessed(text, path, settings, cancel).map_err(Stop::problems)?
+            }
+            _ => Source::plain(text, path),
         };
-        let document = Document::new(dialect, source.text.clone(), None);
+        let document = match driver.reading {
+            Reading::AsOneText(_) => Document::new(dialect, source.text.clone(), None),
+            Reading::InPlace => {
+                Document::with_settings(dialect, source.text.clone(), Some(path), settings)
+            }
+        };
         let file = document.host().ok_or_else(|| refusal("the model is too large".into()))?;
         let bare = source.blanked(file.comments.iter().copied()).text;
         let check = |statement: &Statement| Checkable {
@@ -118,12 +132,13 @@ impl Model {
         jobs: usize,
         done: impl Fn(usize, Outcome) + Sync,
     ) {
-        let next = AtomicUsize::new(0);
+        let (next, all_hold) = (AtomicUsize::new(0), OnceLock::new());
+        let companions: Vec<Span> = chosen.iter().map(|(check, _)| check.statement.span).collect();
         let work = || {
             loop {
                 let index = next.fetch_add(1, Ordering::Relaxed);
                 let Some((check, cancel)) = chosen.get(index) else { return };
-                done(index, self.outcome(check, cancel));
+                done(index, self.outcome(check, (&companions, &all_hold), cancel));
             }
         };
         std::thread::scope(|scope| {
@@ -135,7 +150,12 @@ impl Model {
         });
     }
 
-    fn outcome(&self, check: &Checkable, cancel: &Cancel) -> Outcome {
+    fn outcome(
+        &self,
+        check: &Checkable,
+        (companions, all_hold): (&[Span], &OnceLock<bool>),
+        cancel: &Cancel,
+    ) -> Outcome {
         let started = Instant::now();
         let mut outcome = Outcome {
             place: check.place.clone(),
@@ -152,7 +172,10 @@ impl Model {
                 return Err(Stop::Cancelled);
             }
             let scratch = Scratch::new(keep, cancel, self.options.timeout)?;
-            (self.driver.check)(&Task { model: self, check, scratch, cancel }, &mut outcome)
+            (self.driver.check)(
+                &Task { model: self, check, scratch, companions, all_hold, cancel },
+                &mut outcome,
+            )
         }));
         let fault =
             |_| Err(Stop::because("a fault in ltl-analyzer stopped this: please report it"));

@@ -5,11 +5,32 @@ use std::path::{Path, PathBuf};
 /// The first of these programs that is on the `PATH`. A relative entry is passed over, since it would
 /// name a folder of the project.
 pub(crate) fn find(names: &[&str]) -> Option<PathBuf> {
-    let path = std::env::var_os("PATH")?;
-    let folders: Vec<PathBuf> =
-        std::env::split_paths(&path).filter(|it| it.is_absolute()).collect();
-    let files = names.iter().map(|name| format!("{name}{}", std::env::consts::EXE_SUFFIX));
-    files.flat_map(|file| folders.iter().map(move |it| it.join(&file))).find(|it| is_program(it))
+    let entries = |variable| {
+        let value = std::env::var_os(variable).unwrap_or_default();
+        std::env::split_paths(&value).filter(|it| it.is_absolute()).collect::<Vec<_>>()
+    };
+    names.iter().find_map(|name| {
+        let suffix = if is_archive(Path::new(name)) { "" } else { std::env::consts::EXE_SUFFIX };
+        let files =
+            entries("PATH").into_iter().map(|folder| folder.join(format!("{name}{suffix}")));
+        let archives =
+            entries("CLASSPATH").into_iter().filter(|it| is_archive(it) && it.ends_with(name));
+        files.chain(archives).find(|it| is_program(it))
+    })
+}
+
+pub(crate) fn java() -> Result<PathBuf, String> {
+    let home = std::env::var_os("JAVA_HOME").map(|it| Path::new(&it).join("bin/java"));
+    find(&["java"]).or(home.filter(|it| it.is_absolute() && is_program(it))).ok_or_else(|| {
+        "this check needs Java, and none is on the PATH: install it, with \
+         `apt install default-jre-headless` for example"
+            .to_owned()
+    })
+}
+
+/// Java runs these, so they need not be executable.
+fn is_archive(path: &Path) -> bool {
+    path.extension().is_some_and(|it| it == "jar")
 }
 
 /// A program that the user has named, by a path or by a bare name.
@@ -31,7 +52,9 @@ pub(crate) fn compiler() -> Result<PathBuf, String> {
 fn is_program(path: &Path) -> bool {
     let Ok(file) = path.metadata() else { return false };
     #[cfg(unix)]
-    if std::os::unix::fs::PermissionsExt::mode(&file.permissions()) & 0o111 == 0 {
+    if std::os::unix::fs::PermissionsExt::mode(&file.permissions()) & 0o111 == 0
+        && !is_archive(path)
+    {
         return false;
     }
     file.is_file()

@@ -12,11 +12,14 @@ pub enum Dialect {
     Smv,
     Promela,
     Tlsf,
+    /// A TLA+ module, or a configuration of TLC.
+    Tla,
 }
 
 impl Dialect {
     #[doc(hidden)]
-    pub const ALL: &[Dialect] = &[Dialect::Ltl, Dialect::Smv, Dialect::Promela, Dialect::Tlsf];
+    pub const ALL: &[Dialect] =
+        &[Dialect::Ltl, Dialect::Smv, Dialect::Promela, Dialect::Tlsf, Dialect::Tla];
 
     #[doc(hidden)]
     pub fn language(self) -> &'static Language {
@@ -25,6 +28,7 @@ impl Dialect {
             Dialect::Smv => &host::smv::LANGUAGE,
             Dialect::Promela => &host::promela::LANGUAGE,
             Dialect::Tlsf => &host::tlsf::LANGUAGE,
+            Dialect::Tla => &host::tla::LANGUAGE,
         }
     }
 

@@ -1,5 +1,7 @@
 //! The description of a dialect: all that the rest of the program needs to know about it.
 
+use std::path::Path;
+
 use crate::host::{HostFile, Includes};
 use crate::print::spelling::Family;
 use crate::{BinaryOp, Bounds, UnaryOp};
@@ -24,6 +26,9 @@ pub struct Language {
     pub has_preprocessor: bool,
     /// Any name may be a macro, whose text would mix with the operators around it.
     pub has_bare_macros: bool,
+    /// Its formulas are translated into LTL, and not read operator by operator. So they are not
+    /// rewritten as LTL, and colours, completion and navigation are left to the language's own tools.
+    pub is_translated: bool,
     /// Its checker skips runs that differ only in how often a step is repeated.
     pub reduces_partial_order: bool,
     /// Its checker accepts `a W b`, but translates it as the costly `G a | (a U b)`.
@@ -42,6 +47,8 @@ pub struct Language {
     pub(crate) read: Option<Reader>,
     /// Whether a text is in this dialect although its file is named `.ltl`.
     pub(crate) claims: fn(&str) -> bool,
+    /// Whether a file with one of its extensions belongs to some other program, given its text.
+    pub is_foreign: fn(&Path, &str) -> bool,
 }
 
 /// Takes the text, the files that it can include and the `-D` flags.

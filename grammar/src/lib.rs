@@ -7,6 +7,7 @@ pub mod host;
 mod language;
 pub mod native;
 mod print;
+mod quoting;
 mod slips;
 mod span;
 mod text;
@@ -18,6 +19,8 @@ pub use digest::Digest;
 #[doc(hidden)]
 pub use language::{Language, Sections, Usage};
 pub use print::{Printed, Printer, Shape};
+#[doc(hidden)]
+pub use quoting::{code, one_line};
 #[doc(hidden)]
 pub use slips::nearest;
 pub use span::Span;

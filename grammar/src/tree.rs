@@ -26,6 +26,9 @@ pub enum ExprKind {
         right: Box<Expr>,
     },
     /// A use of a native `let` with arguments. One without is an [`Atom`] until names are resolved.
+    ///
+    /// In a dialect that is translated it is a gloss: it means its first argument, and its name is
+    /// how that reads in English.
     Call {
         name: Name,
         arguments: Vec<Expr>,

@@ -14,6 +14,8 @@ mod presence;
 mod released;
 mod sarif;
 mod systems;
+mod tla;
+mod tla_corpus;
 
 use std::io::Write;
 use std::path::PathBuf;
@@ -22,6 +24,15 @@ use std::process::{Command, Stdio};
 use serde_json::Value;
 
 const BINARY: &str = env!("CARGO_BIN_EXE_ltl-analyzer");
+
+/// A file or folder of the shared corpus. Where that is absent, the test says that it is skipped.
+fn shared(name: &str) -> Option<PathBuf> {
+    let path = PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("../../shared").join(name);
+    if !path.exists() {
+        _ = writeln!(std::io::stderr(), "skipped: ../shared/{name} is absent");
+    }
+    path.exists().then_some(path)
+}
 
 /// A scratch folder that commands run in.
 struct Folder(tempfile::TempDir);

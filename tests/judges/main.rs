@@ -1,4 +1,4 @@
-//! The real NuSMV and SPIN as judges of what we say about their files.
+//! The real NuSMV, SPIN, TLC and slang as judges of what we say about their files.
 
 mod model_check;
 mod models;
@@ -8,5 +8,6 @@ mod refusals;
 mod same_verdict;
 mod spin_fixes;
 mod systems;
+mod tlc;
 mod tools;
 mod twins;

@@ -50,6 +50,10 @@ codes! {
     NarrowAlways => ("narrow-always", Warning),
     EventualImplication => ("eventual-implication", Warning),
     MisspeltAtom => ("misspelt-atom", Hint),
+    MissingFairness => ("missing-fairness", Warning),
+    UnsoundSymmetry => ("unsound-symmetry", Warning),
+    RefusedByChecker => ("refused-by-checker", Error),
+    ConstrainedLiveness => ("constrained-liveness", Hint),
 }
 
 impl Code {

@@ -111,4 +111,19 @@ impl Includes for Surroundings {
         let text = read_regular(path)?;
         Ok((path.canonicalize().unwrap_or_else(|_| path.clone()), text))
     }
+
+    fn path(&self) -> Option<&Path> {
+        self.path.as_deref()
+    }
+
+    fn neighbours(&self, extension: &str) -> Vec<String> {
+        let folder = self.path().map(|path| path.with_file_name("."));
+        let entries = folder.and_then(|it| it.read_dir().ok()).into_iter().flatten().flatten();
+        let names = entries.filter_map(|entry| entry.file_name().into_string().ok());
+        let is_wanted =
+            |name: &String| Path::new(name).extension().is_some_and(|it| it == extension);
+        let mut names: Vec<String> = names.filter(is_wanted).collect();
+        names.sort();
+        names
+    }
 }

@@ -2,7 +2,7 @@
 
 use ltl_logic::{Check, Class};
 
-pub(crate) use ltl_grammar::nearest;
+pub(crate) use ltl_grammar::{code, nearest, one_line};
 
 macro_rules! class_sentences {
     ($($class:ident => $meaning:literal, $cost:literal;)*) => {
@@ -51,20 +51,6 @@ pub(crate) fn list(items: &[String]) -> String {
         [most @ .., last] if !most.is_empty() => format!("{} and {last}", most.join(", ")),
         _ => items.concat(),
     }
-}
-
-/// A text on one line. Spaces inside a line are kept, since they may be in a quoted atom.
-pub(crate) fn one_line(text: &str) -> String {
-    let lines = text.split(['\n', '\r']).map(str::trim).filter(|line| !line.is_empty());
-    lines.collect::<Vec<_>>().join(" ")
-}
-
-/// A text as inline Markdown code, whatever backticks it has.
-pub(crate) fn code(text: &str) -> String {
-    let text = one_line(text);
-    let longest_run = text.split(|c| c != '`').map(str::len).max().unwrap_or(0);
-    let (fence, padding) = ("`".repeat(longest_run + 1), if longest_run > 0 { " " } else { "" });
-    format!("{fence}{padding}{text}{padding}{fence}")
 }
 
 /// [`code`], if the text is short enough to be read inside a sentence.

@@ -96,6 +96,10 @@ fn rebase(expr: &mut Expr, offset: usize) {
             rebase(left, offset);
             rebase(right, offset);
         }
+        ExprKind::Call { name, arguments } => {
+            name.span = moved_back(name.span, offset);
+            arguments.iter_mut().for_each(|argument| rebase(argument, offset));
+        }
         _ => {}
     }
 }
@@ -125,7 +129,8 @@ fn hash_meaning(
                 bodies.insert(Arc::as_ptr(body), (digest, Arc::clone(body)));
                 (digest, parametric).hash(hasher);
             }
-            ExprKind::Group(_) | ExprKind::Call { .. } => {}
+            ExprKind::Call { name, .. } => name.text.hash(hasher),
+            ExprKind::Group(_) => {}
         }
     }
 }

@@ -220,6 +220,11 @@ impl Document {
         }
     }
 
+    /// Whether it only names formulas, which a module defines.
+    pub(crate) fn is_configuration(&self) -> bool {
+        self.host().is_some_and(|file| file.facts.root.is_some())
+    }
+
     pub(crate) fn has_definitions(&self) -> bool {
         matches!(&self.0.syntax, Syntax::Native { definitions, .. } if !definitions.is_empty())
     }

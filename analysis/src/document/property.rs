@@ -138,6 +138,37 @@ impl<'a> Property<'a> {
         }
     }
 
+    /// Why it has no reading in LTL, if it has none.
+    #[doc(hidden)]
+    pub fn why_unread(&self) -> Option<&'a str> {
+        self.caveats().unread.as_deref()
+    }
+
+    /// Its role, as `classify` names it.
+    #[doc(hidden)]
+    pub fn role_name(&self) -> &'static str {
+        match (self.role(), &self.caveats().tlc) {
+            (Role::Assumption, Some(_)) | (Role::Specification, _) => "specification",
+            (Role::Assumption | Role::AssumedInvariant, _) => "assumption",
+            (Role::StateInvariant | Role::Invariant, _) => "invariant",
+            (Role::Property, _) => "property",
+        }
+    }
+
+    /// For TLA+, how TLC takes each of its conjuncts.
+    #[doc(hidden)]
+    pub fn checked_as(&self) -> Option<Vec<&'static str>> {
+        Some(
+            self.caveats()
+                .tlc
+                .as_ref()?
+                .checked_as()
+                .iter()
+                .map(|it| it.treatment.name())
+                .collect(),
+        )
+    }
+
     /// Whether a checker judges it only on the runs that are fair, or that satisfy assumptions.
     /// Finding such a run has a cost of its own, so the property's class promises no cheap check.
     pub(crate) fn is_under_fairness(&self) -> bool {

@@ -7,6 +7,7 @@ use serde::Serialize;
 
 use crate::document::Property;
 use crate::explain::SystemFacts;
+use crate::lints;
 use crate::rewrite::{Renderer, cheaper_form};
 use crate::verdicts::Context;
 use crate::verdicts::english::Reading;
@@ -68,7 +69,8 @@ pub(crate) fn cheaper_text(
     verdict: &Verdict,
     context: &Context,
 ) -> Option<String> {
-    cheaper_form(&Written::with_text(property)?, verdict, context).map(|rewritten| rewritten.text)
+    let lower = cheaper_form(&Written::with_text(property)?, verdict, context);
+    lower.map(|rewritten| rewritten.text).or_else(|| lints::tlc::cheaper_text(property, context))
 }
 
 impl Facts {
@@ -139,7 +141,10 @@ impl Facts {
     ) {
         self.rewrite = cheaper_text(property, verdict, context);
         let (prover, written) = (context.prover(&lowered.alphabet), Written::of(property));
-        let parts = match written.as_ref().filter(|written| written.formula == lowered.formula) {
+        let parts = match written
+            .as_ref()
+            .filter(|it| it.formula == lowered.formula && !property.language().is_translated)
+        {
             Some(written) => {
                 let renderer = Renderer::new(written, false);
                 let parts = prover.split(&lowered.formula, &written.operators()).ok().flatten();

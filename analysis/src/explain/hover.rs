@@ -31,6 +31,13 @@ fn lines(lines: impl IntoIterator<Item = String>) -> String {
 }
 
 pub(crate) fn hover(property: Property, offset: usize, context: &Context) -> Option<Hover> {
+    if let Some(why) = property.why_unread() {
+        let markdown = paragraphs([
+            format!("It gets no class: {why}."),
+            setting(property).unwrap_or_default(),
+        ]);
+        return Some(Hover { span: property.span(), markdown });
+    }
     let verdict = verdicts::classify(property, context).ok()?;
     Some(match part_at(property, offset.checked_sub(property.offset())?) {
         Some(part) => Hover {
@@ -46,6 +53,8 @@ pub(crate) fn hover(property: Property, offset: usize, context: &Context) -> Opt
 fn part_at<'a>(property: Property<'a>, at: usize) -> Option<&'a Expr> {
     let is_at = |span: Span| span.range().contains(&at);
     let is_pointed_at = |expr: &&Expr| match &expr.kind {
+        // The operators of a translation are not the author's.
+        _ if property.language().is_translated => false,
         ExprKind::Unary { operator, .. } => is_at(operator.span),
         ExprKind::Binary { operator, .. } => is_at(operator.span),
         ExprKind::Expansion(expansion) => {

@@ -6,6 +6,7 @@ mod long;
 mod on_system;
 mod proof;
 mod runs;
+mod tlc;
 
 use ltl_grammar::Usage;
 use ltl_grammar::host::Role;
@@ -50,7 +51,12 @@ fn class_line(property: Property, verdict: &Verdict, facts: &Facts, context: &Co
         let reason = reason.map(|reason| format!(", because {reason}")).unwrap_or_default();
         return format!("**Says nothing**: every run satisfies it{reason}.");
     }
+    let is_lowest = verdict.class() == Some(Class::Bounded);
+    let bound = property.caveats().tlc.as_deref().filter(|_| !is_lowest).and_then(tlc::bound);
     match verdict.class() {
+        Some(_) if let Some(bound) = bound => {
+            format!("{}: {} {bound}", headline(verdict), cost(property, verdict))
+        }
         Some(_) => format!("{}: {}", headline(verdict), cost(property, verdict)),
         None => format!("{}; {}", headline(verdict), cost(property, verdict)),
     }
@@ -64,6 +70,7 @@ pub(crate) fn cost(property: Property, verdict: &Verdict) -> String {
     let language = property.language();
     if property.is_assumption()
         || property.is_under_fairness()
+        || language.is_translated
         || language.usage == Usage::Synthesis
     {
         // No checker runs on these by themselves, so their class says nothing about the cost.
@@ -100,6 +107,7 @@ pub(crate) fn cost(property: Property, verdict: &Verdict) -> String {
 pub(crate) fn cheaper_label(property: Property) -> &'static str {
     match property.language().usage {
         Usage::Specification => "Same meaning, cheaper",
+        _ if property.language().is_translated => "Same meaning, cheaper",
         _ => "Same meaning, in a lower class",
     }
 }
@@ -110,6 +118,9 @@ fn lowercased(sentence: &str) -> String {
 
 /// What the host does with the formula besides checking it as written.
 fn setting(property: Property) -> Option<String> {
+    if let Some(facts) = &property.caveats().tlc {
+        return Some(format!("\n{}", tlc::treatment(facts)));
+    }
     let file = property.document().host();
     let fairness = file.map_or(&[][..], |file| &file.fairness);
     Some(match property.role() {

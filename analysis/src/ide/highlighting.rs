@@ -29,7 +29,7 @@ pub fn highlights(document: &Document, within: Span) -> Vec<(Span, Highlight)> {
     let mut found = Vec::new();
     if document.native().is_some() {
         native_highlights(document, within, &mut found);
-    } else {
+    } else if !document.dialect().language().is_translated {
         for index in properties_in(document, within) {
             host_highlights(document, document.property(index), &mut found);
         }

@@ -16,6 +16,9 @@ const LONGEST_DECLARATION: usize = 200;
 pub fn hover(document: &Document, offset: usize, context: &Context) -> Option<Hover> {
     let own =
         document.property_at(offset).and_then(|property| explain::hover(property, offset, context));
+    if document.dialect().language().is_translated {
+        return own;
+    }
     let own = super::branching::with_twin(document, offset, own);
     let note = operator(document, offset).or_else(|| name(document, offset));
     match (own, note) {

@@ -104,7 +104,8 @@ impl Project {
 }
 
 fn included(document: &Document) -> &[IncludedFile] {
-    document.host().map_or(&[], |file| &file.included)
+    let file = document.host().filter(|_| !document.dialect().language().is_translated);
+    file.map_or(&[], |file| &file.included)
 }
 
 fn declaration<'a>(

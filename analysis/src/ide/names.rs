@@ -156,7 +156,7 @@ pub(super) fn mentions_of<'a>(
 
 /// The nodes of a property that stand in the document, with spans relative to its offset.
 pub(super) fn written_nodes<'a>(property: Property<'a>) -> impl Iterator<Item = &'a Expr> {
-    let has_text = property.role() != Role::Specification;
+    let has_text = property.role() != Role::Specification && !property.language().is_translated;
     has_text.then(|| property.expr().descendants()).into_iter().flatten()
 }
 

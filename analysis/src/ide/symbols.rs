@@ -34,8 +34,9 @@ pub fn symbols(document: &Document) -> Vec<Symbol> {
     if document.native().is_some() {
         names::statements(document).iter().filter_map(of_statement).collect()
     } else {
-        let written =
-            document.properties().filter(|property| property.role() != Role::Specification);
+        let written = document
+            .properties()
+            .filter(|it| it.role() != Role::Specification && !it.language().is_translated);
         written.filter_map(|property| of_host_property(document, property)).collect()
     }
 }

@@ -14,7 +14,9 @@ const MOST_TRANSITIONS_LISTED: usize = 8;
 pub fn reads_other_files(document: &Document) -> bool {
     let imports =
         |placed: &Placed| matches!(placed.statement.structure, Some(Structure::Imported(_)));
-    document.dialect().language().has_preprocessor
+    let language = document.dialect().language();
+    language.has_preprocessor
+        || language.is_translated
         || names::statements(document).iter().any(imports)
 }
 

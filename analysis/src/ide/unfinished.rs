@@ -11,6 +11,11 @@ pub fn may_be_unfinished(document: &Document, span: Span, cursor: usize) -> bool
     let cursor = document.text().floor_char_boundary(cursor);
     let before = &document.text()[..cursor];
     let last = last_piece(document, before);
+    // With no keywords to go by, an error counts as unfinished while the cursor is on its line.
+    let is_on_line = |rest: &str| !rest.contains(['\n', '\r']);
+    if document.dialect().language().is_translated {
+        return span.end > last || before.get(span.start..last).is_none_or(is_on_line);
+    }
     span.end > last
         || span.start >= last
         || (span.start >= cursor::construct_start(document, last)

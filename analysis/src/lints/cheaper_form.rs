@@ -39,8 +39,8 @@ pub(super) const LINT: Lint = Lint { question: "whether it has a cheaper form", 
 
 fn check(subject: &Subject, findings: &mut Vec<Finding>) -> Result<(), Undecided> {
     let Subject { property, verdict, context, .. } = subject;
-    let is_branching = property.caveats().is_branching;
-    if verdict.at_most == verdict.syntactic || is_branching || subject.is_degenerate() {
+    let is_kept = property.caveats().is_branching || property.language().is_translated;
+    if verdict.at_most == verdict.syntactic || is_kept || subject.is_degenerate() {
         return Ok(());
     }
     let Some(written) = subject.written() else { return Ok(()) };

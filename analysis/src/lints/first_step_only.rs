@@ -68,7 +68,7 @@ fn looks_ahead(formula: &Formula) -> bool {
     }
 }
 
-fn speaks_of_the_start(text: &str) -> bool {
+pub(super) fn speaks_of_the_start(text: &str) -> bool {
     let mut spaced = String::new();
     for (previous, next) in std::iter::once(' ').chain(text.chars()).zip(text.chars()) {
         if previous.is_lowercase() && next.is_uppercase() {

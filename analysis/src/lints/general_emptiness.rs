@@ -31,6 +31,7 @@ fn check(subject: &Subject, findings: &mut Vec<Finding>) -> Result<(), Undecided
     if verdict.at_least.check() != Check::General
         || property.is_assumption()
         || property.is_definition()
+        || property.language().is_translated
     {
         return Ok(());
     }

@@ -21,6 +21,7 @@ pub(crate) mod relations;
 mod scope;
 mod stutter_sensitive;
 mod tautology;
+pub(crate) mod tlc;
 pub(crate) mod undecided;
 mod unsatisfiable;
 mod unsound_view;
@@ -72,6 +73,10 @@ pub(crate) fn description(code: Code) -> &'static Description {
         Code::UnsoundView => &unsound_view::DESCRIPTION,
         Code::Undecided => &undecided::DESCRIPTION,
         Code::ImpossibleCondition => &impossible_condition::DESCRIPTION,
+        Code::MissingFairness => &tlc::missing_fairness::DESCRIPTION,
+        Code::UnsoundSymmetry => &tlc::unsound_symmetry::DESCRIPTION,
+        Code::RefusedByChecker => &tlc::refused_by_checker::DESCRIPTION,
+        Code::ConstrainedLiveness => &tlc::constrained_liveness::DESCRIPTION,
     }
 }
 

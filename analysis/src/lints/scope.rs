@@ -37,8 +37,14 @@ fn check(subject: &Subject, findings: &mut Vec<Finding>) -> Result<(), Undecided
         && matches!(property.role(), Role::Property | Role::Assumption);
     let Some(written) = is_requirement.then(|| subject.written()).flatten() else { return Ok(()) };
     let suspicions = conjuncts(&written.outline).into_iter().filter_map(|part| {
-        first_step_only::suspicion(written, part)
-            .or_else(|| narrow_always::suspicion(written, part))
+        // In TLA+, `P => <>Q` and `[]P => <>Q` are written on purpose.
+        let narrow = || {
+            first_step_only::suspicion(written, part)
+                .or_else(|| narrow_always::suspicion(written, part))
+        };
+        (!property.language().is_translated)
+            .then(narrow)
+            .flatten()
             .or_else(|| eventual_implication::suspicion(written, part))
     });
     // What is read otherwise than it looks must be settled first, and may be the whole mistake.

@@ -27,6 +27,14 @@ fn check(subject: &Subject, findings: &mut Vec<Finding>) -> Result<(), Undecided
     } else {
         "no run satisfies this property, so it fails whatever the system does"
     };
-    findings.push(Finding::new(Code::Unsatisfiable, subject.span(), message.into()));
+    let has_quantifier =
+        subject.property.caveats().tlc.as_ref().is_some_and(|it| it.has_quantifier);
+    let exception =
+        if has_quantifier { ", unless a set that it quantifies over is empty" } else { "" };
+    findings.push(Finding::new(
+        Code::Unsatisfiable,
+        subject.span(),
+        format!("{message}{exception}"),
+    ));
     Ok(())
 }

@@ -35,7 +35,11 @@ pub(super) fn withhold_fixes(document: &Document, findings: &mut [Listed]) {
 /// Whether the finding says that its property is probably mistaken, or leaves that open.
 fn casts_doubt(finding: &Listed) -> bool {
     match finding.code {
-        Code::CheaperForm | Code::GeneralEmptiness | Code::Violated | Code::NeedsFairness => false,
+        Code::CheaperForm
+        | Code::CheaperCheck
+        | Code::GeneralEmptiness
+        | Code::Violated
+        | Code::NeedsFairness => false,
         Code::NotAnalysed | Code::Undecided | Code::MisspeltAtom => true,
         _ => finding.severity <= Severity::Warning,
     }

@@ -62,7 +62,9 @@ impl Report {
         let (relation_findings, is_unrelated) = relations::outcome(document, &relations);
         let mut report = Report { skipped: document.skipped(), ..Report::default() };
         for (property, examination) in document.properties().zip(&examinations) {
-            if !property.is_definition() {
+            if property.why_unread().is_some() {
+                report.skipped += 1;
+            } else if !property.is_definition() {
                 let is_answered =
                     examination.is_answered(property) && !is_unrelated[property.index()];
                 report.checked += 1;
@@ -169,16 +171,21 @@ impl Examination {
     fn next_stage(&self, property: Property, context: &Context) -> Examination {
         if let Some(verdict) = &self.verdict {
             let changes = suggestions::changes(property, context);
-            let findings = Subject::new(property, verdict, context).run(&[lints::SLOW]);
+            let findings =
+                Subject::new(property, verdict, context).run(&[lints::SLOW, lints::tlc::SLOW]);
             return Examination { changes, ..self.ended_by(findings) };
+        }
+        let mut findings = lints::tlc::from_the_text(property);
+        if property.why_unread().is_some() {
+            return self.ended_by(findings);
         }
         let verdict = match verdicts::classify(property, context) {
             Ok(verdict) => verdict,
             Err(refusal) => return self.ended_by(vec![refusal]),
         };
         let subject = Subject::new(property, &verdict, context);
-        let (findings, holds) =
-            (subject.run(&[lints::QUICK, lints::ON_SYSTEM]), subject.holds.get());
+        findings.extend(subject.run(&[lints::QUICK, lints::tlc::QUICK, lints::ON_SYSTEM]));
+        let holds = subject.holds.get();
         Examination { verdict: Some(verdict), holds, findings, ..Examination::default() }
     }
 

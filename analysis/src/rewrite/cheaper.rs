@@ -17,7 +17,7 @@ pub(crate) fn cheaper_form(
     verdict: &Verdict,
     context: &Context,
 ) -> Option<Rewritten> {
-    if verdict.at_most == verdict.syntactic {
+    if verdict.at_most == verdict.syntactic || written.property.language().is_translated {
         return None;
     }
     let (goal, target) = written.goal();

@@ -24,6 +24,12 @@ impl Written<'_> {
         if self.property.caveats().is_branching {
             return (unedited().map(|text| on_all_runs(&text)), None);
         }
+        // Bullets are read by their columns, which a new text would move.
+        if self.property.language().is_translated
+            && self.text_of(&self.outline).contains(['\n', '\r'])
+        {
+            return (unedited(), None);
+        }
         let title = |text: &str| {
             format!("Write {} ({change})", short_code(text).unwrap_or("the likely formula".into()))
         };

@@ -10,6 +10,8 @@ mod guess;
 mod refactor;
 mod render;
 mod reread;
+pub(crate) mod shape_text;
+pub(crate) mod shapes;
 mod split;
 
 use ltl_grammar::{BinaryOp, Edit, ExprKind, Printer, Span, UnaryOp};
@@ -42,7 +44,11 @@ pub(crate) struct Rewritten {
 impl Written<'_> {
     pub(crate) fn printer(&self) -> Printer {
         let property = self.property;
-        Printer::new(property.document().dialect()).imitating(property.text(), property.expr())
+        let printer = Printer::new(property.document().dialect());
+        match property.language().is_translated {
+            true => printer,
+            false => printer.imitating(property.text(), property.expr()),
+        }
     }
 
     /// What the dialect can say.

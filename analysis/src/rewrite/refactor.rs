@@ -41,7 +41,7 @@ pub(crate) fn refactor(
     refactoring: Refactoring,
     context: &Context,
 ) -> Option<Fix> {
-    let written = Written::with_text(property)?;
+    let written = Written::with_text(property).filter(|_| !property.language().is_translated)?;
     let (old, target) = (&written.outline.formula, written.target());
     let prover = context.prover(&written.alphabet);
     let replace = |new: Result<_, _>| {

@@ -73,7 +73,9 @@ impl Written<'_> {
     fn host_with(&self, edited: &str) -> (Document, Span) {
         let (own, document) = (self.property.span(), self.property.document());
         let is_separable = |other: &Property| {
-            other.language().usage == Usage::SeparateChecks && !other.text().contains('#')
+            other.language().usage == Usage::SeparateChecks
+                && !other.language().is_translated
+                && !other.text().contains('#')
         };
         let (mut edits, mut removed, mut at) = (Vec::new(), 0, 0);
         for span in document.properties().filter(is_separable).map(|other| other.span()) {

@@ -62,7 +62,10 @@ pub(crate) fn evaluate(property: Property, word: &Word) -> Result<Evaluation, St
 /// The name of each atom as the property writes it: a macro's name stands for its text.
 pub(crate) fn spellings<'a>(property: Property<'a>, atoms: &Atoms<'a>) -> Vec<String> {
     let mut names = atoms.names();
-    if property.document().host().is_none() || property.role() == Role::Specification {
+    if property.document().host().is_none()
+        || property.role() == Role::Specification
+        || property.language().is_translated
+    {
         return names;
     }
     let Ok(outline) = Lowering::new(property, atoms.clone()).outline(property.expr()) else {

@@ -30,7 +30,8 @@ impl<'a> Written<'a> {
 
     /// `None` past a limit.
     pub(crate) fn of(property: Property<'a>) -> Option<Written<'a>> {
-        let mut written = Written::of_part(property, property.expr())?;
+        let mut written = Written::of_part(property, property.expr())
+            .filter(|_| property.why_unread().is_none())?;
         written.lowered.formula = in_context(property, written.formula.clone());
         Some(written)
     }

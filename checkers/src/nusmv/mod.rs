@@ -10,17 +10,17 @@ use ltl_logic::{Automaton, Check, Class, Strength};
 
 use self::observer::Observer;
 use self::run::{Answer, Session};
-use crate::Driver;
 use crate::model::Task;
 use crate::outcome::{Outcome, Problem};
 use crate::process::Stop;
 use crate::question::{Goal, Question};
+use crate::{Driver, Reading};
 
 pub(crate) const DRIVER: Driver = Driver {
     setting: "nusmv",
     programs: &["NuSMV", "nusmv", "nuXmv", "nuxmv"],
     how_to_install: "Download it from https://nusmv.fbk.eu and put its `bin` folder on the PATH.",
-    is_preprocessed: |text| text.lines().any(|line| line.trim_start().starts_with('#')),
+    reading: Reading::AsOneText(|text| text.lines().any(|line| line.trim_start().starts_with('#'))),
     check,
 };
 

@@ -7,17 +7,17 @@ use ltl_analysis::{NamedAutomaton, Syntax};
 use ltl_logic::Formula;
 
 use self::verifier::{Found, Search, Verifier};
-use crate::Driver;
 use crate::model::Task;
 use crate::outcome::Outcome;
 use crate::process::Stop;
 use crate::question::{Goal, Question};
+use crate::{Driver, Reading};
 
 pub(crate) const DRIVER: Driver = Driver {
     setting: "spin",
     programs: &["spin"],
     how_to_install: "Install it with `apt install spin` or `brew install spin`, or from https://spinroot.com.",
-    is_preprocessed: |_| true,
+    reading: Reading::AsOneText(|_| true),
     check,
 };
 

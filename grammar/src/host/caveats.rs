@@ -1,11 +1,12 @@
 //! What a reader learns of the model that limits, or adds to, what can be concluded from a formula.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
 
-use super::Statement;
 use super::lower::atoms;
 use super::syntax::{Shape, Tree};
 use super::token::{Lexeme, Token, text_at};
+use super::{Statement, tlc};
 use crate::Span;
 
 /// What holds for all properties of a file.
@@ -25,6 +26,8 @@ pub struct ModelFacts {
     pub may_deadlock: bool,
     /// It has fairness that a run may become unable to meet, as it cannot for `FAIRNESS running`.
     pub may_become_unfair: bool,
+    /// For a configuration, the name of the module that it is for.
+    pub root: Option<String>,
 }
 
 /// The values that a term's type allows.
@@ -58,6 +61,9 @@ pub struct Caveats {
     pub fallible: Vec<Span>,
     /// It names a macro whose text is not known for sure, and might mix with the text around it.
     pub is_fragile: bool,
+    /// Why it has no reading in LTL. Its formula is then a stand-in, and the reader has said so.
+    pub unread: Option<String>,
+    pub tlc: Option<Arc<tlc::Facts>>,
 }
 
 /// The places of the atoms that can fault, by their own tokens or through one of `names`.

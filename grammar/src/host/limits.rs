@@ -32,3 +32,12 @@ pub(super) const TLSF_STEPS: usize = 1_000_000;
 pub(super) const TLSF_STEPS_IN_FILE: usize = 3_000_000;
 /// Evaluations in progress at once, through recursive definitions.
 pub(super) const TLSF_DEPTH: usize = 4_000;
+
+/// Levels of operators in a TLA+ formula, with its definitions written out.
+pub(super) const TLA_DEPTH: usize = 2_000;
+/// The parts that are visited in reading one module under one configuration.
+pub(super) const TLA_STEPS: usize = 3_000_000;
+/// The uses of `INSTANCE` that are told apart.
+pub(super) const TLA_INSTANCES: usize = 100_000;
+/// The modules and configurations of a folder that are looked at to see which belong together.
+pub(super) const TLA_NEIGHBOURS: usize = 200;

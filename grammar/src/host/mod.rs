@@ -1,5 +1,6 @@
-//! The properties inside other tools' files: NuSMV, Promela and TLSF.
+//! The properties inside other tools' files.
 
+mod build;
 mod caveats;
 mod comparison;
 mod layout;
@@ -12,6 +13,9 @@ pub(crate) mod smv;
 mod spelling;
 mod statement;
 mod syntax;
+pub(crate) mod tla;
+#[doc(hidden)]
+pub mod tlc;
 pub(crate) mod tlsf;
 mod token;
 mod undeclared;
@@ -68,6 +72,8 @@ pub struct Declaration {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct IncludedFile {
     pub path: PathBuf,
+    /// The name by which it is asked for.
+    pub name: String,
     pub text: String,
     /// The document's `#include` line that leads to it.
     pub site: Span,
@@ -131,6 +137,18 @@ pub struct Fairness {
 pub trait Includes {
     /// The path and text of `name` as included from `from` (`None`: the document), or why not.
     fn read(&self, from: Option<&Path>, name: &str) -> Result<(PathBuf, String), String>;
+
+    /// Where the document is.
+    #[doc(hidden)]
+    fn path(&self) -> Option<&Path> {
+        None
+    }
+
+    /// The names of the files beside the document that have this extension, sorted.
+    #[doc(hidden)]
+    fn neighbours(&self, _extension: &str) -> Vec<String> {
+        Vec::new()
+    }
 }
 
 /// Reads a host file. `None` for a dialect that is no host.

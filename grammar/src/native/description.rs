@@ -18,6 +18,7 @@ pub(crate) static LANGUAGE: Language = Language {
     sections: Sections { formulas: "", invariants: "", others: "", are_braced: false },
     has_preprocessor: false,
     has_bare_macros: false,
+    is_translated: false,
     reduces_partial_order: false,
     unfolds_weak_until: false,
     invariant_keyword: None,
@@ -49,4 +50,5 @@ pub(crate) static LANGUAGE: Language = Language {
     },
     read: None,
     claims: |_| false,
+    is_foreign: |_, _| false,
 };

@@ -71,7 +71,7 @@ pub(crate) struct Spelling {
 
 impl Spelling {
     pub(crate) fn new(dialect: Dialect) -> Spelling {
-        let is_host = dialect != Dialect::Ltl;
+        let is_host = dialect != Dialect::Ltl && !dialect.language().is_translated;
         Spelling {
             dialect,
             seen: Vec::new(),

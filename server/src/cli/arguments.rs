@@ -31,7 +31,7 @@ pub(super) enum Command {
     Automaton(Automaton),
     /// Tell whether two properties mean the same, with runs that tell them apart
     Compare(super::compare::Compare),
-    /// Check the properties of a model on NuSMV or SPIN, or one of an .ltl file on its system
+    /// Check the properties of a model on NuSMV, SPIN or TLC, or one of an .ltl file on its system
     ModelCheck(ModelCheck),
     /// Check a certificate from model-check
     Verify(Verify),
@@ -116,7 +116,7 @@ pub(super) struct Automaton {
 pub(super) struct ModelCheck {
     /// FILE, FILE:LINE or FILE:NAME
     pub(super) subject: String,
-    /// The NuSMV, nuXmv or spin to run [default: the one on the PATH]
+    /// The NuSMV, nuXmv, spin or tla2tools.jar to run [default: the one on the PATH]
     #[arg(long, value_name = "PATH")]
     pub(super) checker: Option<PathBuf>,
     /// Give the checker each property as written

@@ -1,13 +1,13 @@
 //! `check`: findings, and with `--fix` or `--diff` the proved fixes.
 
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 use ltl_analysis::grammar::apply_edits;
 use ltl_analysis::{
     Applicability, Document, Examination, Key, Property, Relations, Report, Schedule, Settings,
     safe_edits,
 };
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::arguments::Check;
 use super::input::{self, Source};
@@ -33,7 +33,18 @@ pub(super) fn run(arguments: &Check, output: &mut Output) -> Result<(), String> 
     let is_filter =
         arguments.fix && inputs.iter().any(|input| matches!(input, input::Input::Stdin));
     let mut printer = Printer::new(arguments.format, is_filter);
-    let work = |source: &Source| check(source, arguments.fix || arguments.diff, &workers);
+    let paths = LazyLock::new(|| {
+        let files = inputs.iter().filter_map(|it| {
+            if let input::Input::File(path) = it { path.canonicalize().ok() } else { None }
+        });
+        files.collect::<FxHashSet<_>>()
+    });
+    let work = |source: &Source| {
+        let mut checked = check(source, arguments.fix || arguments.diff, &workers);
+        let Checked { document, report, .. } = &mut checked;
+        report.findings.retain(|it| !document.leaves_to_another(it, &|path| paths.contains(path)));
+        checked
+    };
     workers.each_source(&inputs, output, work, |source, checked, output| {
         let text = checked.document.text();
         if arguments.diff {

@@ -18,11 +18,15 @@ struct Row {
     line: usize,
     name: Option<String>,
     formula: Option<String>,
-    syntactic: &'static str,
+    role: &'static str,
+    /// This and the bounds are `None` only for a formula that has no reading in LTL.
+    syntactic: Option<&'static str>,
     class: Option<&'static str>,
-    at_least: &'static str,
-    at_most: &'static str,
+    at_least: Option<&'static str>,
+    at_most: Option<&'static str>,
     check: Option<&'static str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    checked_as: Option<Vec<&'static str>>,
     ms: f64,
     #[serde(flatten)]
     facts: Option<Box<Facts>>,
@@ -54,19 +58,23 @@ fn classify(source: &Source, is_full: bool, workers: &Workers) -> (Vec<Row>, Vec
     let lines = Lines::new(document.text());
     let row = |property: Property, context: &Context| {
         let started = Instant::now();
-        let verdict = property.classify(context)?;
-        let facts = is_full.then(|| Box::new(property.facts(&verdict, context)));
+        let verdict =
+            property.why_unread().is_none().then(|| property.classify(context)).transpose()?;
+        let verdict = verdict.as_ref();
+        let facts = verdict.filter(|_| is_full).map(|it| Box::new(property.facts(it, context)));
         let ms = started.elapsed().as_nanos() as f64 / 1e6;
         Ok(Row {
             file: source.name.clone(),
             line: lines.line(property.offset()),
             name: property.name().map(str::to_owned),
             formula: property.formula_text(),
-            syntactic: verdict.syntactic.name(),
-            class: verdict.class().map(Class::name),
-            at_least: verdict.at_least.name(),
-            at_most: verdict.at_most.name(),
-            check: check(&verdict).map(Check::name),
+            role: property.role_name(),
+            syntactic: verdict.map(|it| it.syntactic.name()),
+            class: verdict.and_then(Verdict::class).map(Class::name),
+            at_least: verdict.map(|it| it.at_least.name()),
+            at_most: verdict.map(|it| it.at_most.name()),
+            check: verdict.and_then(check).map(Check::name),
+            checked_as: property.checked_as(),
             ms,
             facts,
         })
@@ -94,10 +102,17 @@ fn tabulate(rows: &[Row]) -> String {
         return String::new();
     }
     let cells = |row: &Row| {
-        let class = row.class.map_or(format!("{}..{}", row.at_least, row.at_most), str::to_owned);
-        let written = if row.class == Some(row.syntactic) { "" } else { row.syntactic };
+        let bounds = row
+            .at_least
+            .zip(row.at_most)
+            .map_or("none".to_owned(), |(low, high)| format!("{low}..{high}"));
+        let class = row.class.map_or(bounds, str::to_owned);
+        let written = row.syntactic.filter(|_| row.class != row.syntactic).unwrap_or_default();
         let property = row.name.as_deref().or(row.formula.as_deref()).unwrap_or_default();
-        let check = row.check.unwrap_or("?").to_owned();
+        let mut treatments =
+            row.checked_as.clone().unwrap_or_else(|| vec![row.check.unwrap_or("?")]);
+        treatments.dedup();
+        let check = treatments.join(", ");
         [format!("{}:{}", row.file, row.line), class, written.to_owned(), check, abridged(property)]
     };
     let header = ["PLACE", "CLASS", "WRITTEN AS", "CHECK", "PROPERTY"].map(str::to_owned);

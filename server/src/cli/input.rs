@@ -61,7 +61,11 @@ fn walk(folder: &Path, dialect: Option<Dialect>, output: &mut Output) -> Vec<Pat
                 let found = Dialect::of_path(path);
                 // A broken link is kept, so that reading it says what is wrong.
                 let is_file = path.metadata().map_or(true, |metadata| metadata.is_file());
-                if found.is_some() && (dialect.is_none() || dialect == found) && is_file {
+                if found.is_some()
+                    && (dialect.is_none() || dialect == found)
+                    && is_file
+                    && !is_foreign(path)
+                {
                     files.push(path.to_owned());
                 }
             }
@@ -69,6 +73,16 @@ fn walk(folder: &Path, dialect: Option<Dialect>, output: &mut Output) -> Vec<Pat
         }
     }
     files
+}
+
+/// Whether a file with a dialect's extension belongs to another program, as most `.cfg` files do.
+fn is_foreign(path: &Path) -> bool {
+    let is_foreign = |text: &str| {
+        Dialect::of_path(path).is_some_and(|it| (it.language().is_foreign)(path, text))
+    };
+    let read = || Encoding::read(std::fs::File::open(path).ok()?).ok();
+    // Only an extension that other programs use makes an empty file foreign, so no other is read here.
+    is_foreign("") && read().is_none_or(|(text, _)| is_foreign(&text))
 }
 
 impl Input {
@@ -102,6 +116,12 @@ impl Input {
         } else {
             dialect
         };
+        if path.as_deref().is_some_and(|path| (dialect.language().is_foreign)(path, &text)) {
+            return Err(named(format!(
+                "it does not begin as a file for {} does",
+                dialect.language().tool
+            )));
+        }
         let place = path.as_deref().unwrap_or(Path::new("./-"));
         let settings = Settings::discover(place)?.overlaid(&common.settings()?);
         let document = Document::with_settings(dialect, text, Some(place), &settings);

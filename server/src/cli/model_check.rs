@@ -20,7 +20,7 @@ pub(super) fn run(arguments: &arguments::ModelCheck, output: &mut Output) -> Res
     let arguments::ModelCheck { checker, keep, plain, weak_fairness, .. } = arguments;
     if checker.is_some() || keep.is_some() || *plain || *weak_fairness {
         return Err(
-            "--checker, --plain, --weak-fairness and --keep are for NuSMV and Promela files".into(),
+            "--checker, --plain, --weak-fairness and --keep are for the models of NuSMV, SPIN and TLC".into(),
         );
     }
     let (outcome, certificate) =

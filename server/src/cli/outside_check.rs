@@ -52,6 +52,15 @@ pub(super) fn run(
     if chosen.is_empty() {
         return Err(match place {
             Some(place) => format!("{}:{place}: there is no such property", source.name),
+            None if document.properties().len() > 0
+                && model.checks().is_empty()
+                && path.extension().is_some_and(|it| it == "tla") =>
+            {
+                format!(
+                    "{}: a module does not say what to check: give its `.cfg` file",
+                    source.name
+                )
+            }
             None if document.text().contains("#if") => format!(
                 "{}: there is no property to check. If one is under an `#if`, give `-D`",
                 source.name

@@ -135,7 +135,7 @@ impl Support {
         };
         let watchers = serde_json::json!({ "watchers": [
             { "globPattern": "**/ltl-analyzer.toml" },
-            { "globPattern": "**/*.{pml,promela,smv,ltl,h,inc,hoa}" },
+            { "globPattern": "**/*.{pml,promela,smv,ltl,h,inc,hoa,tla,cfg,sv,svh,sva,vh}" },
         ]});
         let settings = register("workspace/didChangeConfiguration", None);
         let files = register("workspace/didChangeWatchedFiles", Some(watchers));

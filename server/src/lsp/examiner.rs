@@ -22,6 +22,8 @@ use super::typing::Typing;
 const GRACE: Duration = Duration::from_millis(25);
 /// The pause in typing after which properties are compared with each other.
 const PAUSE: Duration = Duration::from_millis(150);
+/// Added for each property. In a large file that work takes seconds, and the next key would waste it.
+const PAUSE_PER_PROPERTY: Duration = Duration::from_micros(50);
 
 enum Event {
     Revised(Arc<Revision>),
@@ -300,8 +302,9 @@ impl Worker {
         let key = Some(document.relations_key());
         if self.relations.key != key {
             let latest = self.relations.latest.clone();
+            let pause = PAUSE + PAUSE_PER_PROPERTY * self.keys.len() as u32;
             self.relations =
-                RelationWork { key, start_at: Some(now + PAUSE), running: None, latest };
+                RelationWork { key, start_at: Some(now + pause), running: None, latest };
         }
     }
 

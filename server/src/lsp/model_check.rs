@@ -84,7 +84,7 @@ impl Work {
         let (revision, verdicts) = (&self.query.revision, &self.query.session.verdicts);
         let (document, path) = (revision.document(), revision.model_path());
         let setting = ltl_checkers::setting(document.dialect())
-            .ok_or("only a NuSMV or Promela model can be given to a checker")?;
+            .ok_or("only a NuSMV, Promela or TLC model can be given to a checker")?;
         let options = Options {
             checker: checker(checkers, setting)?,
             is_weakly_fair: checkers.is_weakly_fair,

@@ -41,6 +41,7 @@ pub(super) struct Outbox(mpsc::Sender<Item>);
 
 impl Outbox {
     pub(super) fn stdout() -> Outbox {
+        super::process::widen_output();
         let (sender, items) = mpsc::channel();
         thread::spawn(move || {
             for item in items {

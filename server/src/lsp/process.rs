@@ -26,5 +26,11 @@ pub(super) fn exit_with(_editor: u32) {}
 /// Lets the editor and our quick work go first. Only Linux keeps a priority for each thread.
 pub(super) fn lower_thread_priority() {
     #[cfg(target_os = "linux")]
-    let _ = rustix::process::nice(10);
+    let _ = rustix::process::nice(19);
+}
+
+/// A long list of findings then goes out in one write, and not in many that each wait for the editor.
+pub(super) fn widen_output() {
+    #[cfg(target_os = "linux")]
+    let _ = rustix::pipe::fcntl_setpipe_size(std::io::stdout(), 1 << 20);
 }

@@ -93,7 +93,7 @@ impl Files {
             entries.take(MAX_ENTRIES).flatten().map(ignore::DirEntry::into_path).collect();
         paths.sort();
         let closed = paths.into_iter().filter_map(|path| {
-            let dialect = Dialect::of_path(&path)?;
+            let dialect = Dialect::of_path(&path).filter(|it| !it.language().is_translated)?;
             (path.is_file() && !open.contains(&path.canonicalize().ok()?)).then_some(())?;
             let (text, _) = Encoding::read(std::fs::File::open(&path).ok()?).ok()?;
             wanted(dialect.for_text(&text), &text)

@@ -132,6 +132,12 @@ fn read(term: &Term, step: Step, depth: usize) -> Reading {
     if let Some(reading) = with_distance(term, step, depth) {
         return reading;
     }
+    if let Term::Gloss(english, rest) = term {
+        return rest.as_ref().map_or_else(
+            || Reading::line(english.clone()),
+            |it| read(it, step, depth + 1).after(english),
+        );
+    }
     if let Term::Constant(value) = term {
         return Reading::line(
             if *value { "nothing is required" } else { "the impossible is required" }.into(),
@@ -271,7 +277,7 @@ fn joined(condition: &Term) -> String {
             let operands: Vec<String> = links.into_iter().map(operand).collect();
             operands.join(if *op == BinaryOp::And { " and " } else { " or " })
         }
-        Term::Omitted => unreachable!("what is left out is no condition"),
+        Term::Gloss(..) | Term::Omitted => unreachable!("these are no conditions"),
     }
 }
 

@@ -17,6 +17,8 @@ pub(super) enum Term {
     Constant(bool),
     Unary(UnaryOp, Option<Bounds>, Box<Term>),
     Binary(BinaryOp, Option<Bounds>, Box<Term>, Box<Term>),
+    /// English that the reader has supplied, and the formula whose reading completes it.
+    Gloss(String, Option<Box<Term>>),
     /// What is left where the limit was reached.
     Omitted,
 }
@@ -28,7 +30,8 @@ impl Term {
         let parameters = property.parameters().iter();
         let arguments: Vec<_> =
             parameters.map(|it| (it.text.as_str(), Term::Name(code(&it.text)))).collect();
-        let has_text = property.role() != ltl_grammar::host::Role::Specification;
+        let has_text = property.role() != ltl_grammar::host::Role::Specification
+            && !property.document().is_configuration();
         Reader { property, lowering, parts: 0 }.read(
             expr,
             has_text.then(|| property.text()),
@@ -119,8 +122,18 @@ impl<'a> Reader<'a> {
             },
             ExprKind::Atom(atom) => {
                 let is_native = self.property.document().native().is_some();
-                let name = written.filter(|_| !is_native).unwrap_or(&atom.text);
+                let is_as_written = !is_native && !self.property.language().is_translated;
+                let name = written.filter(|_| is_as_written).unwrap_or(&atom.text);
                 self.named(expr, text, arguments).unwrap_or_else(|| Term::Name(code(name)))
+            }
+            ExprKind::Call { name, arguments: formulas }
+                if self.property.document().host().is_some() =>
+            {
+                let rest = formulas.last().filter(|_| name.text.ends_with(' '));
+                Term::Gloss(
+                    name.text.clone(),
+                    rest.map(|it| Box::new(self.read(it, text, arguments))),
+                )
             }
             ExprKind::Call { .. } => self.named(expr, text, arguments).unwrap_or(Term::Omitted),
         }

@@ -62,6 +62,13 @@ pub(crate) struct Lowered<'a> {
 
 impl<'a> Lowered<'a> {
     pub(crate) fn of(property: Property<'a>) -> std::result::Result<Lowered<'a>, Finding> {
+        if let Some(why) = property.why_unread() {
+            return Err(Finding::new(
+                Code::NotAnalysed,
+                property.expr().span,
+                format!("it gets no class: {why}"),
+            ));
+        }
         let mut lowering = Lowering::new(property, Atoms::default());
         match lowering.whole(property) {
             Ok(formula) => Ok(lowering.finish(formula)),
@@ -173,6 +180,9 @@ impl<'a> Lowering<'a> {
                 Some(formula) => formula,
                 None => self.atom(atom),
             },
+            ExprKind::Call { arguments, .. } if self.document.host().is_some() => {
+                self.lower(&arguments[0])?
+            }
             ExprKind::Call { name, arguments } => match self.named(expr, arguments)? {
                 Some(formula) => formula,
                 None => self.atoms.get(&name.text, Sort::Placeholder, None),

@@ -43,6 +43,9 @@ impl<'a> Lowering<'a> {
                 );
                 (formula, Form::Operator { symbol: operator.span, operands: vec![left, right] })
             }
+            ExprKind::Call { arguments, .. } if self.document.host().is_some() => {
+                return Ok(Outline { outer: written.span, ..self.outline(&arguments[0])? });
+            }
             _ => (self.lower(expr)?, Form::Leaf),
         };
         Ok(Outline { formula, expr, outer: written.span, form })

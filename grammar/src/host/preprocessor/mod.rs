@@ -321,7 +321,12 @@ impl<'a> Preprocessor<'a, '_> {
         }
         let kept = &*self.arena.alloc_str(&text);
         self.output.included.push(kept);
-        self.file.included.push(IncludedFile { path: path.clone(), text, site });
+        self.file.included.push(IncludedFile {
+            path: path.clone(),
+            name: name.to_owned(),
+            text,
+            site,
+        });
         let lexed = (self.lexer)(kept);
         self.open_files.push(path);
         self.run(&lexed.tokens, Some(site), branch);

@@ -24,6 +24,7 @@ pub(crate) static LANGUAGE: Language = Language {
     sections: Sections { formulas: "ltl", invariants: "", others: "", are_braced: true },
     has_preprocessor: true,
     has_bare_macros: true,
+    is_translated: false,
     reduces_partial_order: true,
     unfolds_weak_until: true,
     invariant_keyword: None,
@@ -42,4 +43,5 @@ pub(crate) static LANGUAGE: Language = Language {
     },
     read: Some(super::read),
     claims: super::has_block,
+    is_foreign: |_, _| false,
 };

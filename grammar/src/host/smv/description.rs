@@ -23,6 +23,7 @@ pub(crate) static LANGUAGE: Language = Language {
     },
     has_preprocessor: true,
     has_bare_macros: false,
+    is_translated: false,
     reduces_partial_order: false,
     unfolds_weak_until: false,
     invariant_keyword: Some("INVARSPEC"),
@@ -46,4 +47,5 @@ pub(crate) static LANGUAGE: Language = Language {
     },
     read: Some(super::read),
     claims: |_| false,
+    is_foreign: |_, _| false,
 };

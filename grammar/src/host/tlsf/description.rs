@@ -29,6 +29,7 @@ pub(crate) static LANGUAGE: Language = Language {
     },
     has_preprocessor: false,
     has_bare_macros: false,
+    is_translated: false,
     reduces_partial_order: false,
     unfolds_weak_until: false,
     invariant_keyword: None,
@@ -50,4 +51,5 @@ pub(crate) static LANGUAGE: Language = Language {
     },
     read: Some(|text, _, _| super::read(text)),
     claims: |_| false,
+    is_foreign: |_, _| false,
 };
