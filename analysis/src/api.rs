@@ -32,17 +32,13 @@ impl Property<'_> {
 
     /// The findings that take a search.
     pub fn lint_findings(&self, verdict: &Verdict, context: &Context) -> Vec<Finding> {
-        lints::Subject::new(*self, verdict, context).run(&[
-            lints::ON_SYSTEM,
-            lints::SLOW,
-            lints::tlc::SLOW,
-        ])
+        lints::Subject::new(*self, verdict, context)
+            .run(&[&[lints::ON_SYSTEM], lints::slow(*self)].concat())
     }
 
     /// The findings that follow quickly from the class.
     pub fn class_findings(&self, verdict: &Verdict, context: &Context) -> Vec<Finding> {
-        let solved =
-            lints::Subject::new(*self, verdict, context).run(&[lints::QUICK, lints::tlc::QUICK]);
+        let solved = lints::Subject::new(*self, verdict, context).run(lints::quick(*self));
         [lints::tlc::from_the_text(*self), solved].concat()
     }
 

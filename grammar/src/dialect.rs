@@ -14,12 +14,14 @@ pub enum Dialect {
     Tlsf,
     /// A TLA+ module, or a configuration of TLC.
     Tla,
+    /// SystemVerilog, for its assertions.
+    Sva,
 }
 
 impl Dialect {
     #[doc(hidden)]
     pub const ALL: &[Dialect] =
-        &[Dialect::Ltl, Dialect::Smv, Dialect::Promela, Dialect::Tlsf, Dialect::Tla];
+        &[Dialect::Ltl, Dialect::Smv, Dialect::Promela, Dialect::Tlsf, Dialect::Tla, Dialect::Sva];
 
     #[doc(hidden)]
     pub fn language(self) -> &'static Language {
@@ -29,6 +31,7 @@ impl Dialect {
             Dialect::Promela => &host::promela::LANGUAGE,
             Dialect::Tlsf => &host::tlsf::LANGUAGE,
             Dialect::Tla => &host::tla::LANGUAGE,
+            Dialect::Sva => &host::sva::LANGUAGE,
         }
     }
 

@@ -143,7 +143,9 @@ fn missing_fairness_says_what_the_property_then_means() {
         );
         assert_eq!(findings(&folder, "."), ["warning missing-fairness"], "{formula}");
     }
-    for formula in ["[](P => [](x # 5))", "WF_vars(Next) => <>P", "<>[]P \\/ <>[]~P", "<>[][Next]_vars"] {
+    for formula in
+        ["[](P => [](x # 5))", "WF_vars(Next) => <>P", "<>[]P \\/ <>[]~P", "<>[][Next]_vars"]
+    {
         assert_eq!(
             findings(&model(&format!("T == {formula}"), &unfair), "."),
             [""; 0],

@@ -44,7 +44,11 @@ fn formula(random: &mut fastrand::Rng, predicates: [&str; 2], depth: usize) -> S
         0 | 1 => format!("[]{x}"),
         2 => format!("<>{x}"),
         3 => format!("(~{x})"),
-        4 | 5 => format!("[]({} => {y})", formula(random, predicates, 0)),
+        4 | 5 => match formula(random, predicates, 0) {
+            // TLC reports false violations where a part is constant, as `p => p` is.
+            trigger if trigger == y => format!("[]{y}"),
+            trigger => format!("[]({trigger} => {y})"),
+        },
         6 => format!(r"({x} /\ {y})"),
         7 => format!("({x} ~> {y})"),
         _ => formula(random, predicates, 0),

@@ -54,6 +54,7 @@ codes! {
     UnsoundSymmetry => ("unsound-symmetry", Warning),
     RefusedByChecker => ("refused-by-checker", Error),
     ConstrainedLiveness => ("constrained-liveness", Hint),
+    ChecksOneCycle => ("checks-one-cycle", Warning),
 }
 
 impl Code {

@@ -98,6 +98,8 @@ pub(crate) struct Surroundings {
     pub(crate) path: Option<PathBuf>,
     pub(crate) defines: Vec<String>,
     pub(crate) include_folders: Vec<PathBuf>,
+    pub(crate) include_files: Vec<PathBuf>,
+    pub(crate) packages: Vec<(String, PathBuf)>,
 }
 
 /// An included file is looked for beside the one that includes it, then in the include folders.
@@ -114,6 +116,15 @@ impl Includes for Surroundings {
 
     fn path(&self) -> Option<&Path> {
         self.path.as_deref()
+    }
+
+    fn read_first(&self, mentions: &dyn Fn(&str) -> bool) -> Vec<PathBuf> {
+        let own = self.path().and_then(|path| path.canonicalize().ok());
+        let packages =
+            self.packages.iter().filter(|(name, _)| mentions(name)).map(|(_, path)| path);
+        let whole = |path: &PathBuf| path.canonicalize().unwrap_or_else(|_| path.clone());
+        let all = self.include_files.iter().chain(packages).map(whole);
+        all.filter(|path| Some(path) != own.as_ref()).collect()
     }
 
     fn neighbours(&self, extension: &str) -> Vec<String> {

@@ -8,6 +8,7 @@ use serde::de::Error;
 use serde::{Deserialize, Deserializer};
 
 use crate::base::code::Code;
+use crate::base::file_list::FileList;
 use crate::base::files;
 use crate::base::finding::Severity;
 
@@ -24,6 +25,13 @@ pub struct Settings {
     /// In the order in which they are searched.
     #[doc(hidden)]
     pub include_folders: Vec<PathBuf>,
+    /// Those that are read before each SystemVerilog file.
+    pub(crate) include_files: Vec<PathBuf>,
+    /// The `-f` lists that are yet to be read.
+    file_lists: Vec<PathBuf>,
+    /// The files of the lists that define a package, each with its name.
+    #[serde(skip)]
+    pub(crate) packages: Vec<(String, PathBuf)>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
@@ -51,13 +59,20 @@ impl Settings {
         files::read_regular(&file)
             .and_then(parse)
             .map(|settings: Settings| settings.relative_to(file.parent().unwrap_or(&file)))
+            .and_then(|mut settings| {
+                let lists = std::mem::take(&mut settings.file_lists);
+                lists.iter().try_fold(settings, |all, list| Ok(all.with_file_list(list)?.0))
+            })
             .map_err(|error| format!("{}: {}", file.display(), error.trim_end()))
     }
 
-    /// The same, with the include folders that are relative taken to start at `folder`.
+    /// The same, with the paths that are relative taken to start at `folder`.
     #[must_use]
     pub fn relative_to(mut self, folder: &Path) -> Settings {
-        self.include_folders.iter_mut().for_each(|relative| *relative = folder.join(&*relative));
+        [&mut self.include_folders, &mut self.include_files, &mut self.file_lists]
+            .into_iter()
+            .flatten()
+            .for_each(|relative| *relative = folder.join(&*relative));
         self
     }
 
@@ -70,6 +85,9 @@ impl Settings {
             levels: levels.collect(),
             defines: [&self.defines[..], &other.defines].concat(),
             include_folders: [&other.include_folders[..], &self.include_folders].concat(),
+            include_files: [&self.include_files[..], &other.include_files].concat(),
+            file_lists: Vec::new(),
+            packages: [&other.packages[..], &self.packages].concat(),
         }
     }
 
@@ -89,6 +107,41 @@ impl Settings {
     pub fn with_include_folder(mut self, folder: PathBuf) -> Settings {
         self.include_folders.push(folder);
         self
+    }
+
+    /// Adds a file that is read before each SystemVerilog file.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_include_file(mut self, file: PathBuf) -> Settings {
+        self.include_files.push(file);
+        self
+    }
+
+    /// Adds the options of a `-f` list, and gives its files. A tool reads those as one text, so each
+    /// sees the macros and the packages of the others.
+    #[doc(hidden)]
+    pub fn with_file_list(mut self, path: &Path) -> Result<(Settings, Vec<PathBuf>), String> {
+        let list = FileList::read(path)?;
+        self.include_folders.extend(list.include_folders);
+        for file in &list.files {
+            let text = files::read_regular(file).unwrap_or_default();
+            let starts = |word: &'static str| {
+                text.lines().filter_map(move |line| line.trim_start().strip_prefix(word))
+            };
+            let package = starts("package ")
+                .next()
+                .and_then(|rest| rest.split([';', ' ']).find(|it| !it.is_empty()));
+            match package {
+                _ if starts("`define").next().is_some() && !text.contains("endmodule") => {
+                    self.include_files.push(file.clone())
+                }
+                Some(name) => self.packages.push((name.to_owned(), file.clone())),
+                None => {}
+            }
+        }
+        let settings =
+            list.defines.iter().try_fold(self, |settings, define| settings.with_define(define));
+        Ok((settings.map_err(|why| format!("{}: {why}", path.display()))?, list.files))
     }
 
     /// The time that one property may take.

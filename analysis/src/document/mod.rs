@@ -89,6 +89,8 @@ impl Document {
             path: path.map(Path::to_owned),
             defines: settings.defines.clone(),
             include_folders: settings.include_folders.clone(),
+            include_files: settings.include_files.clone(),
+            packages: settings.packages.clone(),
         };
         Document::read(dialect, text, Arc::new(surroundings), None, None)
     }

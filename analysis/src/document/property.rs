@@ -147,6 +147,9 @@ impl<'a> Property<'a> {
     /// Its role, as `classify` names it.
     #[doc(hidden)]
     pub fn role_name(&self) -> &'static str {
+        if let Some(assertion) = &self.caveats().assertion {
+            return assertion.directive.name();
+        }
         match (self.role(), &self.caveats().tlc) {
             (Role::Assumption, Some(_)) | (Role::Specification, _) => "specification",
             (Role::Assumption | Role::AssumedInvariant, _) => "assumption",

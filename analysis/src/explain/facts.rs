@@ -13,7 +13,7 @@ use crate::verdicts::Context;
 use crate::verdicts::english::Reading;
 use crate::verdicts::lower::{Lowered, Trust, balanced_conjunction, lower_together};
 use crate::verdicts::print::print;
-use crate::verdicts::trace::{Examples, Witness};
+use crate::verdicts::trace::{self, Examples, Witness};
 use crate::verdicts::written::Written;
 
 #[derive(Clone, Debug, Default, Serialize)]
@@ -99,7 +99,7 @@ impl Facts {
             under_assumptions,
             satisfiable: has_model(formula),
             valid: has_model(&formula.negated()).map(|can_fail| !can_fail),
-            examples: Examples::of(lowered, context),
+            examples: trace::examples(property, context),
             ..Facts::default()
         }
     }

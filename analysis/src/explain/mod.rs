@@ -1,5 +1,6 @@
 //! The hover and its long form, in Markdown, for a reader who has never heard of the hierarchy.
 
+mod assertions;
 mod facts;
 mod hover;
 mod long;
@@ -47,7 +48,9 @@ fn class_line(property: Property, verdict: &Verdict, facts: &Facts, context: &Co
         return "**Never holds**: no run satisfies it.".to_owned();
     }
     if facts.valid == Some(true) && !property.is_definition() {
-        let reason = Written::with_text(property).and_then(|it| triviality::reason(&it, context));
+        let reason = Written::with_text(property)
+            .filter(|_| property.caveats().assertion.is_none())
+            .and_then(|it| triviality::reason(&it, context));
         let reason = reason.map(|reason| format!(", because {reason}")).unwrap_or_default();
         return format!("**Says nothing**: every run satisfies it{reason}.");
     }
@@ -67,6 +70,9 @@ pub(crate) fn cost(property: Property, verdict: &Verdict) -> String {
     let Some(class) = verdict.class() else {
         return format!("it needs at most {}.", check_phrase(verdict.at_most.check()));
     };
+    if let Some(facts) = &property.caveats().assertion {
+        return assertions::cost(facts, class).to_owned();
+    }
     let language = property.language();
     if property.is_assumption()
         || property.is_under_fairness()
@@ -118,6 +124,9 @@ fn lowercased(sentence: &str) -> String {
 
 /// What the host does with the formula besides checking it as written.
 fn setting(property: Property) -> Option<String> {
+    if let Some(facts) = &property.caveats().assertion {
+        return assertions::setting(facts);
+    }
     if let Some(facts) = &property.caveats().tlc {
         return Some(format!("\n{}", tlc::treatment(facts)));
     }

@@ -6,8 +6,7 @@ use serde::Serialize;
 use super::inlay_hints::label;
 use crate::document::{Document, Property, System};
 use crate::verdicts::english::Reading;
-use crate::verdicts::evaluation::spellings;
-use crate::verdicts::lower::Lowered;
+use crate::verdicts::evaluation::example_names;
 use crate::verdicts::systems::Question;
 use crate::verdicts::trace::{self, Trace};
 use crate::verdicts::{self, Context};
@@ -145,7 +144,7 @@ fn explanation(property: Property, verdict: &Verdict, context: &Context) -> Expl
         export::automaton(property, Part::Whole, context).and_then(|automaton| automaton.svg());
     let reading = "A run satisfies the property if it can pass through double circles for ever.";
     let caption = if svg.is_ok() { reading } else { "" };
-    let names = Lowered::of(property).map(|it| spellings(property, &it.atoms)).unwrap_or_default();
+    let names = example_names(property);
     let shown = |run: Trace| diagram(run.named(names.clone()));
     Explanation {
         english: Reading::of(property).markdown(),

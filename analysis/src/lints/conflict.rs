@@ -43,9 +43,11 @@ pub(crate) fn search(group: &Group, found: &mut Vec<Vec<usize>>) -> Result<bool,
 
 pub(crate) fn finding(subject: Property, others: &[Property]) -> Finding {
     let (names, related) = naming(others, "conflicts with this");
-    let message = format!("no run satisfies this together with {names}");
+    let has_reset = subject.caveats().assertion.as_ref().is_some_and(|it| it.reset.is_some());
+    let runs = if has_reset { "run that stays out of reset" } else { "run" };
+    let message = format!("no {runs} satisfies this together with {names}");
     let mut finding = Finding::new(Code::Conflict, subject.formula_span(), message);
-    if subject.language().usage == Usage::SeparateChecks {
+    if subject.language().usage == Usage::SeparateChecks && !subject.is_assumption() {
         finding.severity = Severity::Hint;
     }
     Finding { related, ..finding }

@@ -1,5 +1,6 @@
 //! The lints. Each file has a check, its message, its fix and the explanation that users read.
 
+pub(crate) mod assertions;
 mod cheaper_check;
 mod cheaper_form;
 mod conflict;
@@ -77,6 +78,7 @@ pub(crate) fn description(code: Code) -> &'static Description {
         Code::UnsoundSymmetry => &tlc::unsound_symmetry::DESCRIPTION,
         Code::RefusedByChecker => &tlc::refused_by_checker::DESCRIPTION,
         Code::ConstrainedLiveness => &tlc::constrained_liveness::DESCRIPTION,
+        Code::ChecksOneCycle => &assertions::checks_one_cycle::DESCRIPTION,
     }
 }
 
@@ -89,7 +91,7 @@ pub(crate) struct Lint {
 }
 
 /// The lints that follow quickly from the class.
-pub(crate) const QUICK: &[Lint] = &[
+const QUICK: &[Lint] = &[
     undecided::LINT,
     impossible_condition::LINT,
     scope::LINT,
@@ -100,8 +102,15 @@ pub(crate) const QUICK: &[Lint] = &[
 ];
 pub(crate) const ON_SYSTEM: &[Lint] = &[violated::LINT];
 /// The search for a cheaper form may use up the time, so it comes last.
-pub(crate) const SLOW: &[Lint] =
-    &[stutter_sensitive::LINT, vacuous_subformula::LINT, cheaper_form::LINT];
+const SLOW: &[Lint] = &[stutter_sensitive::LINT, vacuous_subformula::LINT, cheaper_form::LINT];
+
+pub(crate) fn quick(property: Property) -> &'static [&'static [Lint]] {
+    if property.caveats().assertion.is_some() { &[assertions::QUICK] } else { &[QUICK, tlc::QUICK] }
+}
+
+pub(crate) fn slow(property: Property) -> &'static [&'static [Lint]] {
+    if property.caveats().assertion.is_some() { &[assertions::SLOW] } else { &[SLOW, tlc::SLOW] }
+}
 
 type SystemLint = fn(&Model, &Context) -> Result<Vec<Finding>, Undecided>;
 

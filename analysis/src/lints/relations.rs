@@ -5,7 +5,7 @@ use std::hash::Hash;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use ltl_grammar::{Digest, Span};
-use ltl_logic::{Formula, Prover, Undecided, connected_groups};
+use ltl_logic::{Formula, Prover, Unary, Undecided, connected_groups};
 use rustc_hash::FxHashMap;
 
 use crate::base::code::Code;
@@ -14,7 +14,7 @@ use crate::base::wording::{code, count, list, short_code};
 use crate::document::{Document, Property, moves};
 use crate::lints::premises::Standing;
 use crate::lints::{self, conflict, ignored_assumption, misspelt_atom, redundant, undecided};
-use crate::verdicts::lower::{Lowered, Trust, lower_together};
+use crate::verdicts::lower::{Lowered, Lowering, Trust, lower_together};
 use crate::verdicts::systems::Model;
 use crate::verdicts::{self, Context};
 
@@ -192,13 +192,26 @@ fn search(
     found: &mut Vec<(Relation, Vec<usize>)>,
 ) -> Result<(), Undecided> {
     let properties: Vec<Property> = members.iter().map(|member| member.property).collect();
-    let (formulas, atoms) = lower_together(&properties, Trust::Everything, context.budget)?;
+    let (mut formulas, mut atoms) = lower_together(&properties, Trust::Everything, context.budget)?;
+    // Assumptions that share a reset all hold on the run that never leaves it.
+    let assertion = properties[0].caveats().assertion.as_ref();
+    if let Some((reset, _)) = assertion.and_then(|it| it.reset.as_ref()) {
+        let mut lowering = Lowering::in_document(properties[0].document(), atoms);
+        let reset = lowering.lower(reset).map_err(|_| Undecided::TooLarge)?;
+        let running = Formula::unary(Unary::Always, reset.negated());
+        formulas.iter_mut().for_each(|it| *it = Formula::all([it.clone(), running.clone()]));
+        atoms = lowering.atoms;
+    }
     let alphabet = atoms.alphabet();
     let group = Group { formulas, members, context, prover: context.prover(&alphabet) };
     let (mut conflicts, mut redundancies) = (Vec::new(), Vec::new());
     let result = conflict::search(&group, &mut conflicts).and_then(|is_consistent| {
         // Everything follows from a contradiction.
-        if is_consistent { redundant::search(&group, &mut redundancies) } else { Ok(()) }
+        if is_consistent && assertion.is_none() {
+            redundant::search(&group, &mut redundancies)
+        } else {
+            Ok(())
+        }
     });
     found.extend(conflicts.into_iter().map(|set| (Relation::Conflict, set)));
     found.extend(redundancies.into_iter().map(|set| (Relation::Redundancy, set)));

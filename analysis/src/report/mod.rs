@@ -171,8 +171,7 @@ impl Examination {
     fn next_stage(&self, property: Property, context: &Context) -> Examination {
         if let Some(verdict) = &self.verdict {
             let changes = suggestions::changes(property, context);
-            let findings =
-                Subject::new(property, verdict, context).run(&[lints::SLOW, lints::tlc::SLOW]);
+            let findings = Subject::new(property, verdict, context).run(lints::slow(property));
             return Examination { changes, ..self.ended_by(findings) };
         }
         let mut findings = lints::tlc::from_the_text(property);
@@ -184,7 +183,7 @@ impl Examination {
             Err(refusal) => return self.ended_by(vec![refusal]),
         };
         let subject = Subject::new(property, &verdict, context);
-        findings.extend(subject.run(&[lints::QUICK, lints::tlc::QUICK, lints::ON_SYSTEM]));
+        findings.extend(subject.run(&[lints::quick(property), &[lints::ON_SYSTEM]].concat()));
         let holds = subject.holds.get();
         Examination { verdict: Some(verdict), holds, findings, ..Examination::default() }
     }

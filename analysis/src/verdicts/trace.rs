@@ -45,7 +45,7 @@ pub struct Witness {
 }
 
 pub(crate) fn examples(property: Property, context: &Context) -> Examples {
-    Lowered::of(property)
+    Lowered::to_show(property)
         .map_or_else(|_| Examples::default(), |lowered| Examples::of(&lowered, context))
 }
 

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::lower::atoms;
 use super::syntax::{Shape, Tree};
 use super::token::{Lexeme, Token, text_at};
-use super::{Statement, tlc};
+use super::{Statement, assertion, tlc};
 use crate::Span;
 
 /// What holds for all properties of a file.
@@ -64,6 +64,7 @@ pub struct Caveats {
     /// Why it has no reading in LTL. Its formula is then a stand-in, and the reader has said so.
     pub unread: Option<String>,
     pub tlc: Option<Arc<tlc::Facts>>,
+    pub assertion: Option<Arc<assertion::Facts>>,
 }
 
 /// The places of the atoms that can fault, by their own tokens or through one of `names`.

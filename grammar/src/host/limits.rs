@@ -41,3 +41,15 @@ pub(super) const TLA_STEPS: usize = 3_000_000;
 pub(super) const TLA_INSTANCES: usize = 100_000;
 /// The modules and configurations of a folder that are looked at to see which belong together.
 pub(super) const TLA_NEIGHBOURS: usize = 200;
+
+/// `` `include `` lines that are carried out. A header with a guard is often met many times.
+pub(super) const SVA_INCLUDES: usize = 10_000;
+/// Levels of operators in an assertion, with its named properties written out.
+pub(super) const SVA_NESTING: usize = 300;
+/// Cycles in one delay or repetition, and in all that follow one another.
+pub(super) const SVA_BOUND: u64 = 4_000;
+pub(super) const SVA_REACH: u64 = 4_200;
+/// Repetitions of a sequence of several cycles, or of `[->n]` and `[=n]`.
+pub(super) const SVA_UNROLLED: u64 = 256;
+/// Parts of sequences that one assertion is written out to.
+pub(super) const SVA_STEPS: usize = 20_000;

@@ -1,5 +1,7 @@
 //! The properties inside other tools' files.
 
+#[doc(hidden)]
+pub mod assertion;
 mod build;
 mod caveats;
 mod comparison;
@@ -12,6 +14,7 @@ mod remarks;
 pub(crate) mod smv;
 mod spelling;
 mod statement;
+pub(crate) mod sva;
 mod syntax;
 pub(crate) mod tla;
 #[doc(hidden)]
@@ -142,6 +145,12 @@ pub trait Includes {
     #[doc(hidden)]
     fn path(&self) -> Option<&Path> {
         None
+    }
+
+    /// The files to read before the document, given whether it mentions a name.
+    #[doc(hidden)]
+    fn read_first(&self, _mentions: &dyn Fn(&str) -> bool) -> Vec<PathBuf> {
+        Vec::new()
     }
 
     /// The names of the files beside the document that have this extension, sorted.

@@ -55,6 +55,9 @@ pub(super) struct Check {
     /// Files, folders, or - for standard input [default: .]
     #[arg(value_name = "PATH")]
     pub(super) paths: Vec<PathBuf>,
+    /// Take files, macros and include folders from this list, as hardware tools do
+    #[arg(short, long = "file-list", value_name = "FILE")]
+    pub(super) file_lists: Vec<PathBuf>,
     /// Apply the proved fixes, then report what is left
     #[arg(long)]
     pub(super) fix: bool,
@@ -75,6 +78,9 @@ pub(super) struct Classify {
     /// A formula to classify; may be given several times
     #[arg(short, long = "formula", value_name = "FORMULA")]
     pub(super) formulas: Vec<String>,
+    /// Take files, macros and include folders from this list, as hardware tools do
+    #[arg(long = "file-list", value_name = "FILE")]
+    pub(super) file_lists: Vec<PathBuf>,
     /// Add every other fact: satisfiability, liveness, witnesses, the cheaper form and more
     #[arg(long)]
     pub(super) full: bool,
@@ -179,6 +185,12 @@ pub(super) struct Common {
     /// Look for included files in this folder too; may be given several times
     #[arg(short = 'I', long = "include-folder", value_name = "FOLDER", value_parser = folder)]
     include_folders: Vec<PathBuf>,
+    /// Read this file before each SystemVerilog file, for its macros; may be given several times
+    #[arg(long = "include", value_name = "FILE", value_parser = file)]
+    include_files: Vec<PathBuf>,
+    /// What the `-f` lists of the command say
+    #[arg(skip)]
+    listed: Settings,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
@@ -221,9 +233,30 @@ pub(super) enum PartName {
 }
 
 impl Common {
+    /// Takes in the options of the `-f` lists, and adds their files of a known dialect to `paths`.
+    pub(super) fn read_lists(
+        &mut self,
+        lists: &[PathBuf],
+        paths: &mut Vec<PathBuf>,
+    ) -> Result<(), String> {
+        for list in lists {
+            let (settings, files) = self.listed.clone().with_file_list(list)?;
+            self.listed = settings;
+            paths.extend(
+                files.into_iter().filter(|it| self.dialect.or(Dialect::of_path(it)).is_some()),
+            );
+        }
+        match lists.first().filter(|_| paths.is_empty()) {
+            Some(list) => Err(format!("{}: it names no file of a known dialect", list.display())),
+            None => Ok(()),
+        }
+    }
+
     /// The settings that the flags give.
     pub(super) fn settings(&self) -> Result<Settings, String> {
-        let settings = self.timeout.into_iter().fold(Settings::default(), Settings::with_timeout);
+        let settings = self.timeout.into_iter().fold(self.listed.clone(), Settings::with_timeout);
+        let settings =
+            self.include_files.iter().cloned().fold(settings, Settings::with_include_file);
         let settings =
             self.include_folders.iter().cloned().fold(settings, Settings::with_include_folder);
         self.defines.iter().try_fold(settings, |settings, define| settings.with_define(define))
@@ -242,6 +275,10 @@ fn define(text: &str) -> Result<String, String> {
 
 fn folder(text: &str) -> Result<PathBuf, &'static str> {
     Some(PathBuf::from(text)).filter(|path| path.is_dir()).ok_or("there is no such folder")
+}
+
+fn file(text: &str) -> Result<PathBuf, &'static str> {
+    Some(PathBuf::from(text)).filter(|path| path.is_file()).ok_or("there is no such file")
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {

@@ -57,8 +57,14 @@ pub(crate) fn run() -> ExitCode {
 
 fn execute(command: Command, output: &mut Output) -> Result<(), String> {
     match command {
-        Command::Check(arguments) => check::run(&arguments, output),
-        Command::Classify(arguments) => classify::run(&arguments, output),
+        Command::Check(mut arguments) => {
+            arguments.common.read_lists(&arguments.file_lists, &mut arguments.paths)?;
+            check::run(&arguments, output)
+        }
+        Command::Classify(mut arguments) => {
+            arguments.common.read_lists(&arguments.file_lists, &mut arguments.paths)?;
+            classify::run(&arguments, output)
+        }
         Command::Explain(arguments) => explain::run(&arguments, output),
         Command::Compare(arguments) => compare::run(&arguments, output),
         Command::Evaluate(arguments) => evaluate::run(&arguments, output),

@@ -8,7 +8,8 @@ use serde::Deserialize;
 use serde_json::{Map, Value};
 
 pub(super) const SECTION: &str = "ltl-analyzer";
-const ANALYSIS_KEYS: [&str; 4] = ["timeout", "levels", "defines", "include_folders"];
+const ANALYSIS_KEYS: [&str; 5] =
+    ["timeout", "levels", "defines", "include_folders", "include_files"];
 
 /// Whether a notification has our settings in it. Some editors send every server's to all.
 pub(super) fn are_in(json: &Value) -> bool {

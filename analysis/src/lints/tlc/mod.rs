@@ -17,8 +17,8 @@ use crate::base::finding::Finding;
 use crate::base::wording::{code, list};
 use crate::document::Property;
 
-pub(crate) const QUICK: &[Lint] = &[missing_fairness::LINT, empty_checks::OWN_FAIRNESS];
-pub(crate) const SLOW: &[Lint] = &[cheaper_shape::LINT];
+pub(super) const QUICK: &[Lint] = &[missing_fairness::LINT, empty_checks::OWN_FAIRNESS];
+pub(super) const SLOW: &[Lint] = &[cheaper_shape::LINT];
 
 /// The findings that the text alone gives, so that a formula with no class gets them too.
 pub(crate) fn from_the_text(property: Property) -> Vec<Finding> {

@@ -116,7 +116,9 @@ impl<'a> Reader<'a> {
                 let [x, y] = [left, right].map(|it| Box::new(self.read(it, text, arguments)));
                 Term::Binary(operator.op, operator.bounds, x, y)
             }
-            ExprKind::Expansion(expansion) => match written.filter(|_| self.is_condition(expr)) {
+            ExprKind::Expansion(expansion) => match written
+                .filter(|_| self.property.caveats().assertion.is_none() && self.is_condition(expr))
+            {
                 Some(name) => Term::Name(code(name)),
                 None => self.read(&expansion.body, None, &[]),
             },

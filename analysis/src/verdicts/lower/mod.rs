@@ -24,6 +24,8 @@ pub(crate) use outline::{Form, Outline};
 const MAX_SYMBOLS: usize = 2_000_000;
 /// The most levels that it may then have.
 const MAX_HEIGHT: usize = 10_000;
+/// A cycle of an assertion with a reset takes three levels.
+const MAX_ASSERTION_HEIGHT: usize = 14_000;
 /// Relating the comparisons of a term takes the square of their number.
 const MAX_COMPARISONS: usize = 4_000;
 
@@ -74,6 +76,17 @@ impl<'a> Lowered<'a> {
             Ok(formula) => Ok(lowering.finish(formula)),
             Err(limit) => Err(limit.finding(property.expr().span)),
         }
+    }
+
+    /// What example runs are made for. A run that passes only by a reset would teach nothing.
+    pub(crate) fn to_show(property: Property<'a>) -> std::result::Result<Lowered<'a>, Finding> {
+        let Some(bare) = property.caveats().assertion.as_ref().and_then(|it| it.bare.as_ref())
+        else {
+            return Lowered::of(property);
+        };
+        let mut lowering = Lowering::new(property, Atoms::default());
+        let formula = lowering.lower(bare).map_err(|limit| limit.finding(property.expr().span))?;
+        Ok(lowering.finish(formula))
     }
 }
 
@@ -161,7 +174,12 @@ impl<'a> Lowering<'a> {
         if self.atoms.comparisons > MAX_COMPARISONS {
             return Err(Limit::Comparisons);
         }
-        if formula.height() > MAX_HEIGHT { Err(Limit::Height) } else { Ok(formula) }
+        let highest = if self.document.dialect().language().is_translated {
+            MAX_ASSERTION_HEIGHT
+        } else {
+            MAX_HEIGHT
+        };
+        if formula.height() > highest { Err(Limit::Height) } else { Ok(formula) }
     }
 
     fn node(&mut self, expr: &'a Expr) -> Result<Formula> {

@@ -3,7 +3,7 @@
 use crate::host::token::{Lexeme, Token, text_at};
 
 #[derive(Default)]
-pub(super) struct Branches<'a> {
+pub(in crate::host) struct Branches<'a> {
     open: Vec<Conditional<'a>>,
     /// The indices of those that are in a branch that is not taken.
     untaken: Vec<usize>,
@@ -24,27 +24,35 @@ struct Conditional<'a> {
 }
 
 impl<'a> Branches<'a> {
-    pub(super) fn is_reading(&self) -> bool {
+    pub(in crate::host) fn is_reading(&self) -> bool {
         self.untaken.is_empty()
     }
 
+    pub(in crate::host) fn depth(&self) -> usize {
+        self.open.len()
+    }
+
+    pub(in crate::host) fn is_open(&self) -> bool {
+        !self.open.is_empty()
+    }
+
     /// The number of the innermost branch that flags select, or 0.
-    pub(super) fn number(&self) -> u32 {
+    pub(in crate::host) fn number(&self) -> u32 {
         self.open.last().map_or(0, |conditional| conditional.number)
     }
 
     /// Whether the next branch of the innermost `#if` could still be taken.
-    pub(super) fn is_undecided(&self) -> bool {
+    pub(in crate::host) fn is_undecided(&self) -> bool {
         self.open.last().is_some_and(|it| !it.is_taken && it.winner.is_none())
     }
 
     /// Whether some flags would have the present text read.
-    pub(super) fn is_readable(&self) -> bool {
+    pub(in crate::host) fn is_readable(&self) -> bool {
         self.open.last().is_none_or(|conditional| conditional.is_readable)
     }
 
     /// Opens an `#if`. `number` is one that no branch has had.
-    pub(super) fn open(
+    pub(in crate::host) fn open(
         &mut self,
         directive: &[Token<'a>],
         holds: bool,
@@ -55,14 +63,14 @@ impl<'a> Branches<'a> {
     }
 
     /// Goes on to an `#elif` or `#else`.
-    pub(super) fn advance(&mut self, directive: &[Token<'a>], holds: bool, number: u32) {
+    pub(in crate::host) fn advance(&mut self, directive: &[Token<'a>], holds: bool, number: u32) {
         let Some(old) = self.close() else { return };
         let winner = old.winner.or(old.is_taken.then_some(old.directive));
         let is_variable = old.is_variable || winner.is_none() && has_names(directive);
         self.push(directive, winner, holds, is_variable, number);
     }
 
-    pub(super) fn end(&mut self) {
+    pub(in crate::host) fn end(&mut self) {
         self.close();
     }
 
@@ -97,12 +105,14 @@ impl<'a> Branches<'a> {
     }
 
     /// Why the present text is not read, and the flags that would change that, if they are plain.
-    pub(super) fn reason(&self, is_defined: impl Fn(&str) -> bool) -> String {
+    /// `sign` is what a directive begins with.
+    pub(in crate::host) fn reason(&self, sign: char, is_defined: impl Fn(&str) -> bool) -> String {
         const MOST_NAMED: usize = 4;
         let untaken = || self.untaken.iter().take(MOST_NAMED).map(|&index| &self.open[index]);
+        let quoted = |directive: &[Token]| crate::code(&format!("{sign}{}", spelt(directive)));
         let cause = |conditional: &Conditional| match &conditional.winner {
-            Some(winner) => format!("`#{}` holds", spelt(winner)),
-            None => format!("`#{}` does not hold", spelt(&conditional.directive)),
+            Some(winner) => format!("{} holds", quoted(winner)),
+            None => format!("{} does not hold", quoted(&conditional.directive)),
         };
         let flag = |conditional: &Conditional| {
             let (name, flag) = match &conditional.winner {
@@ -131,7 +141,7 @@ fn flag<'a>(directive: &[Token<'a>], wanted: bool) -> Option<(&'a str, String)> 
     let words: Vec<&Token> = directive.iter().filter(|it| !matches!(it.text, "(" | ")")).collect();
     let texts: Vec<&str> = words.iter().map(|token| token.text).collect();
     let (name, value) = match (&texts[..], wanted) {
-        (["ifdef" | "elifdef", name] | [_, "defined", name], true) => (name, None),
+        (["ifdef" | "elifdef" | "elsif", name] | [_, "defined", name], true) => (name, None),
         (["ifndef" | "elifndef", name] | [_, "!", "defined", name] | [_, "!", name], false) => {
             (name, None)
         }

@@ -13,7 +13,7 @@ use bumpalo::Bump;
 
 pub(super) use self::alternatives::Alternatives;
 use self::alternatives::Unread;
-use self::branches::Branches;
+pub(super) use self::branches::Branches;
 use self::macros::Macros;
 use super::remarks::note;
 use super::token::{Lexed, Lexeme, Origin, Token, span_of, text_at, within};
@@ -177,7 +177,7 @@ impl<'a> Preprocessor<'a, '_> {
     }
 
     fn reason(&self, branches: &Branches) -> Option<String> {
-        branches.is_readable().then(|| branches.reason(|name| self.macros.is_defined(name)))
+        branches.is_readable().then(|| branches.reason('#', |name| self.macros.is_defined(name)))
     }
 
     fn pass_over(&mut self, tokens: &[Token<'a>], branches: &Branches, site: Option<Span>) {
