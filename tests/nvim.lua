@@ -267,6 +267,47 @@ tests['the lens checks a property and leads to its counterexample'] = function()
   expect_lens('✓ Holds')
 end
 
+tests['a hover, a warning and the lens in TLA+'] = function()
+  vim.fn.writefile(vim.fn.readfile('examples/hosts/Lock.cfg'), vim.fs.joinpath(folder, 'Lock.cfg'))
+  open('Lock.tla', vim.fn.readfile('examples/hosts/Lock.tla'))
+  go_to(vim.fn.search('^Served =='), 'Served')
+  contains(hover(), '**Recurrence**')
+  expect_warning(vim.fn.search('^StaysRetired'), 'cheaper-check')
+  open('Lock.cfg', { 'CONSTANT Clients = {a, b}', 'SPECIFICATION Spec', 'PROPERTY Served' })
+  run_lens(3, 'Check')
+  eventually('the verdict', function()
+    return vim.lsp.codelens.get(0)[1].command.title:find('Holds', 1, true)
+  end)
+end
+
+tests['a .cfg of another program gets no server'] = function()
+  vim.cmd.edit(vim.fn.tempname() .. '.cfg')
+  local other = vim.api.nvim_get_current_buf()
+  same(vim.bo.filetype, 'cfg')
+  open('later.ltl', { 'G p' })
+  same(vim.lsp.get_clients({ bufnr = other }), {})
+end
+
+tests['a hover and a quick fix in SystemVerilog, whose other tools are left alone'] = function()
+  local client = open('handshake.sva', vim.fn.readfile('examples/hosts/handshake.sv'))
+  go_to(vim.fn.search('in_time'), 'rose')
+  contains(hover(), '1 to 4 cycles later')
+  local line = vim.fn.search('answered')
+  expect_warning(line, 'tautology')
+  go_to(line, '##')
+  edit_by(function()
+    vim.lsp.buf.code_action({
+      apply = true,
+      filter = function(action)
+        return action.title:find('s_eventually') ~= nil
+      end,
+    })
+  end)
+  contains(vim.fn.getline(line), '(answered, req |-> s_eventually [1:$] ack);')
+  same({ vim.bo.formatexpr, vim.bo.omnifunc, vim.bo.tagfunc }, { '', '', '' })
+  same(client:supports_method('textDocument/formatting', 0), false)
+end
+
 tests['settings apply at once'] = function()
   local client = open('settings.ltl', { 'F G stable' })
   expect_warning(1, 'general-emptiness')

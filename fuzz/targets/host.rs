@@ -1,4 +1,4 @@
-//! What the targets of the three host formats share.
+//! What the targets of the host formats share.
 
 use std::path::{Path, PathBuf};
 
@@ -19,5 +19,6 @@ impl Includes for SecondHalf<'_> {
 }
 
 pub fn check(dialect: Dialect, text: &str) {
-    laws::check(&read(dialect, text, &SecondHalf(text)).unwrap(), text);
+    let check = if dialect.language().is_translated { laws::check_places } else { laws::check };
+    check(&read(dialect, text, &SecondHalf(text)).unwrap(), text);
 }

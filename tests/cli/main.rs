@@ -13,6 +13,7 @@ mod manual;
 mod presence;
 mod released;
 mod sarif;
+mod sva;
 mod systems;
 mod tla;
 mod tla_corpus;

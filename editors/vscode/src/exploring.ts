@@ -2,7 +2,8 @@
 
 import * as vscode from "vscode";
 
-import { isSpecification, type Place, type Server } from "./server";
+import { isSpecification } from "./documents";
+import type { Place, Server } from "./server";
 
 const scheme = "ltl-analyzer";
 

@@ -3,9 +3,10 @@ import * as vscode from "vscode";
 import { registerFileCommands } from "./checks/commands";
 import { VerdictView } from "./checks/view";
 import { CompletionGuard } from "./completion";
+import { isSpecification } from "./documents";
 import { exploringCommands } from "./exploring";
 import { Panel } from "./panel/panel";
-import { isSpecification, Server } from "./server";
+import { Server } from "./server";
 
 let server: Server | undefined;
 

@@ -7,24 +7,10 @@ import { LanguageClient, LSPErrorCodes, ResponseError, State } from "vscode-lang
 import { check, mayRunChecker } from "./checks/commands";
 import type { Outcome, Subject } from "./checks/outcome";
 import type { CompletionGuard } from "./completion";
+import { own, sharedFiles } from "./documents";
 import { withSpacedTables } from "./hover";
 import type { PanelData } from "./panel/data";
 import { findProgram } from "./program";
-
-const languages = ["ltl", "smv", "promela", "tlsf"];
-const extensions = ["ltl", "smv", "pml", "promela", "tlsf"];
-
-const anyCase = (word: string): string => word.replace(/./g, (c) => `[${c}${c.toUpperCase()}]`);
-
-// Read-only views such as `git:` are left out: they would list each finding a second time.
-const selector = [
-  ...languages.flatMap((language) => ["file", "untitled"].map((scheme) => ({ scheme, language }))),
-  ...extensions.map((extension) => ({ scheme: "file", pattern: `**/*.${anyCase(extension)}` })),
-];
-
-export function isSpecification(document: vscode.TextDocument): boolean {
-  return vscode.languages.match(selector, document) > 0;
-}
 
 export interface Place {
   document: vscode.TextDocument;
@@ -114,7 +100,7 @@ export class Server {
         "ltl-analyzer",
         { command, args: ["lsp"], options: { cwd: homedir() } },
         {
-          documentSelector: selector,
+          documentSelector: own,
           outputChannel: this.log,
           initializationOptions: () => vscode.workspace.getConfiguration("ltl-analyzer"),
           markdown: { isTrusted: false, supportHtml: false },
@@ -128,6 +114,7 @@ export class Server {
           },
         },
       );
+      this.client.registerFeature(sharedFiles(this.client));
       await this.client.start();
     } catch (error) {
       void this.explain(error instanceof Error ? error.message : String(error));

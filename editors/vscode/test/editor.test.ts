@@ -7,6 +7,7 @@ import { after, before, test } from "node:test";
 
 import { prepareChecks, testChecks } from "./checks";
 import { prepareExploring, testExploring } from "./exploring";
+import { prepareHosts, testHosts } from "./hosts";
 import { prepareTyping, testTyping } from "./typing";
 import { eventually, Workbench, write } from "./workbench";
 
@@ -56,6 +57,7 @@ before(async () => {
   prepareExploring(code);
   prepareTyping(code);
   prepareChecks(code);
+  prepareHosts(code);
   await code.start();
 });
 
@@ -153,6 +155,7 @@ test("users' text stays text", async () => {
 });
 
 testChecks(code);
+testHosts(code);
 testExploring(code);
 testTyping(code);
 

@@ -66,7 +66,7 @@ pub struct Wait {
 pub struct Parameter {
     pub text: String,
     pub value: i64,
-    /// Its value is not known here, and this one stands in for it. Otherwise it is the default.
+    /// Its value is not known here or cannot be used, and this one stands in for it. Otherwise it is the default.
     pub is_guess: bool,
 }
 

@@ -4,6 +4,12 @@ use ltl_grammar::host::HostFile;
 use ltl_grammar::{Expr, ExprKind, Span};
 
 pub(crate) fn check(file: &HostFile, text: &str) {
+    check_places(file, text);
+    check_nesting(file, text);
+}
+
+/// All that holds where formulas are translated, and so do not follow the text.
+pub(crate) fn check_places(file: &HostFile, text: &str) {
     let is_place =
         |span: Span| assert!(text.get(span.range()).is_some(), "{span:?} is no place in the text");
     file.comments.iter().copied().for_each(is_place);
@@ -20,10 +26,29 @@ pub(crate) fn check(file: &HostFile, text: &str) {
     }
     assert!(file.properties.is_sorted_by_key(|property| property.span.start));
     for property in &file.properties {
+        [property.span, property.formula.span].into_iter().for_each(is_place);
+        let Some(facts) = &property.caveats.assertion else { continue };
+        let suggestions = facts.repetitions.iter().map(|it| &it.suggestion);
+        let edits = suggestions
+            .chain([&facts.strengthening, &facts.weakening])
+            .flatten()
+            .flat_map(|it| &it.edits);
+        let spans = edits.map(|it| it.span).chain(facts.triggers.iter().map(|it| it.span));
+        spans
+            .chain(facts.waits.iter().map(|it| it.span))
+            .for_each(|it| is_place(it.shifted(property.span.start)));
+    }
+}
+
+fn check_nesting(file: &HostFile, text: &str) {
+    for property in &file.properties {
         let mut pending = vec![(property.span, &property.formula)];
         while let Some((outer, expr)) = pending.pop() {
-            is_place(outer);
-            is_place(expr.span);
+            assert!(
+                text.get(expr.span.range()).is_some(),
+                "{:?} is no place in the text",
+                expr.span
+            );
             assert_eq!(outer.cover(expr.span), outer, "a part lies outside its whole");
             pending.extend(parts(expr, text).into_iter().map(|part| (expr.span, part)));
         }

@@ -209,7 +209,11 @@ pub(super) fn token_legend() -> SemanticTokensLegend {
     SemanticTokensLegend { token_types, token_modifiers: Vec::new() }
 }
 
-pub(super) fn semantic_tokens(query: &Query, range: Option<Range>) -> SemanticTokens {
+/// `None` where another tool colours the file, since an empty list would take its place.
+pub(super) fn semantic_tokens(query: &Query, range: Option<Range>) -> Option<SemanticTokens> {
+    if query.document().dialect().language().is_translated {
+        return None;
+    }
     let text = &query.revision.text;
     let span = range.map_or(text.whole(), |range| text.span(range));
     let mut last = Position::default();
@@ -228,5 +232,5 @@ pub(super) fn semantic_tokens(query: &Query, range: Option<Range>) -> SemanticTo
             last = start;
         }
     }
-    SemanticTokens { result_id: None, data }
+    Some(SemanticTokens { result_id: None, data })
 }

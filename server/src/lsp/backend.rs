@@ -300,7 +300,7 @@ impl LanguageServer for Backend {
         &self,
         params: SemanticTokensParams,
     ) -> Result<Option<SemanticTokensResult>> {
-        let work = |query: &Query| Some(answers::semantic_tokens(query, None).into());
+        let work = |query: &Query| answers::semantic_tokens(query, None).map(Into::into);
         self.answer(params.text_document, work).await
     }
 
@@ -309,7 +309,7 @@ impl LanguageServer for Backend {
         params: SemanticTokensRangeParams,
     ) -> Result<Option<SemanticTokensRangeResult>> {
         let range = Some(params.range);
-        let work = move |query: &Query| Some(answers::semantic_tokens(query, range).into());
+        let work = move |query: &Query| answers::semantic_tokens(query, range).map(Into::into);
         self.answer(params.text_document, work).await
     }
 }

@@ -24,7 +24,7 @@ pub(crate) fn values(facts: &Facts) -> Option<String> {
             "{} = {} ({})",
             code(&it.text),
             it.value,
-            if it.is_guess { "a stand-in, as its value is not known here" } else { "its default" }
+            if it.is_guess { "a stand-in for its real value" } else { "its default" }
         )
     };
     let values: Vec<String> = facts.parameters.iter().map(value).collect();

@@ -121,7 +121,7 @@ function M.attach(client, buffer)
 
   vim.api.nvim_buf_create_user_command(buffer, 'LtlCheck', function()
     on_file(client, buffer, 'ltl-analyzer.check')
-  end, { desc = 'Check all properties of this model on NuSMV or SPIN' })
+  end, { desc = 'Check all properties of this model on NuSMV, SPIN or TLC' })
   vim.api.nvim_buf_create_user_command(buffer, 'LtlCancel', function()
     on_file(client, buffer, 'ltl-analyzer.cancelCheck')
   end, { desc = 'Cancel the checks of this model' })

@@ -21,9 +21,9 @@ function M.program()
   return 'ltl-analyzer'
 end
 
---- The filetype of each extension that we serve.
+--- The filetype of each extension that Neovim may not know.
 ---@type table<string, string>
-M.filetypes = { ltl = 'ltl', smv = 'smv', pml = 'promela', promela = 'promela', tlsf = 'tlsf' }
+M.filetypes = { ltl = 'ltl', smv = 'smv', pml = 'promela', promela = 'promela', tlsf = 'tlsf', sva = 'systemverilog' }
 
 --- Adds our filetypes, and starts the server for them from now on.
 function M.setup()
@@ -37,7 +37,9 @@ function M.setup()
       if not client or client.name ~= M.name then
         return
       end
-      require('ltl-analyzer.completion').attach(client.id, event.buf)
+      if not require('ltl-analyzer.shared').has(event.buf) then
+        require('ltl-analyzer.completion').attach(client.id, event.buf)
+      end
       require('ltl-analyzer.checks').attach(client, event.buf)
       if vim.g.ltl_analyzer_inlay_hints ~= false then
         vim.lsp.inlay_hint.enable(true, { bufnr = event.buf })

@@ -3,7 +3,8 @@
 import * as path from "node:path";
 import * as vscode from "vscode";
 
-import { isSpecification, type Server } from "../server";
+import { isSpecification } from "../documents";
+import type { Server } from "../server";
 import type { Outcome, Subject } from "./outcome";
 import { goToStep, verdictPage } from "./page";
 

@@ -3,7 +3,8 @@
 import { randomUUID } from "node:crypto";
 import * as vscode from "vscode";
 
-import { isSpecification, type Server } from "../server";
+import { isSpecification } from "../documents";
+import type { Server } from "../server";
 import type { PanelData } from "./data";
 import type { FromPage, ToPage } from "./messages";
 import { main, page } from "./page";

@@ -95,7 +95,7 @@ fn sequence(node: &Node, is_strong: bool) -> String {
     let part =
         |node: &Node| if node.is_condition() { rest(node) } else { format!("({})", rest(node)) };
     let link = |node: &Node| {
-        if matches!(node.kind, And(..) | Or(..) | Intersect(..) | Throughout(..)) {
+        if matches!(node.kind, And(..) | Or(..) | Intersect(..) | Within(..) | Throughout(..)) {
             part(node)
         } else {
             rest(node)
@@ -139,6 +139,7 @@ fn sequence(node: &Node, is_strong: bool) -> String {
         And(x, y) => format!("both {} and {}", part(x), part(y)),
         Intersect(x, y) => format!("both {} and {}, ending together", part(x), part(y)),
         Or(x, y) => format!("either {} or {}", part(x), part(y)),
+        Within(x, y) => format!("{}, and somewhere in those cycles {}", part(y), part(x)),
         FirstMatch(x) => format!("{}, for the first time", part(x)),
         _ => String::new(),
     }

@@ -32,6 +32,8 @@ pub(super) struct Reading<'d, 't> {
     pub(super) resets: Vec<Vec<Token<'t>>>,
     pub(super) parameters: Vec<Parameter>,
     pub(super) doubtful_call: Option<String>,
+    /// Parameters that an instance can change get stand-ins, since their defaults make no sense here.
+    pub(super) ignores_defaults: bool,
     pub(super) depth: usize,
     pub(super) tokens_read: usize,
 }
@@ -237,7 +239,7 @@ impl<'t> Parser<'_, '_, 't> {
                 return Err(self.error(at, "`throughout` needs an expression on its left"));
             }
             "throughout" => Kind::Throughout(left, right),
-            "within" => return Err(Failure::Beyond("`within` does not fit LTL".to_owned())),
+            "within" => Kind::Within(left, right),
             "intersect" => Kind::Intersect(left, right),
             "and" => Kind::And(left, right),
             "or" => Kind::Or(left, right),
@@ -473,9 +475,7 @@ impl<'t> Parser<'_, '_, 't> {
             false => (tokens, None),
         };
         let is_endless = high.is_some_and(|it| text_at(unbracketed(it), 0) == "$");
-        let known_high = high
-            .filter(|_| !is_endless)
-            .and_then(|it| Calculator::new(self.reading.design).value(self.scope, it));
+        let known_high = high.filter(|_| !is_endless).and_then(|it| Some(self.value(it)?.0));
         let low = self.count(low, known_high.unwrap_or(2).clamp(0, 2))?;
         let high = match high {
             None => Some(low),
@@ -488,21 +488,33 @@ impl<'t> Parser<'_, '_, 't> {
         }
     }
 
+    /// The value of a bound, and the parameters that it rests on. A computed one past the limit, such
+    /// as `2**Width`, counts as not known.
+    fn value(&self, tokens: &[Token<'t>]) -> Option<(i64, Vec<Parameter>)> {
+        let mut calculator = Calculator::new(self.reading.design);
+        let value = calculator.value(self.scope, tokens)?;
+        let is_huge = value > limits::SVA_BOUND as i64 && tokens.iter().any(Token::is_word);
+        let is_ignored = self.reading.ignores_defaults && !calculator.parameters.is_empty();
+        (!is_huge && !is_ignored).then_some((value, calculator.parameters))
+    }
+
     /// A bound whose value is not known here is given the value `guess`.
     fn count(&mut self, tokens: &[Token<'t>], guess: i64) -> Parsed<u64> {
         if tokens.is_empty() || tokens.iter().all(|it| it.lexeme == Lexeme::Symbol) {
             return Err(self.error(self.at.saturating_sub(1), "expected a number of cycles"));
         }
-        let mut calculator = Calculator::new(self.reading.design);
-        let value = calculator.value(self.scope, tokens);
-        let guessed =
-            || vec![Parameter { text: spelt(unbracketed(tokens)), value: guess, is_guess: true }];
-        for parameter in if value.is_some() { calculator.parameters } else { guessed() } {
+        let (value, parameters) = self.value(tokens).unwrap_or_else(|| {
+            (
+                guess,
+                vec![Parameter { text: spelt(unbracketed(tokens)), value: guess, is_guess: true }],
+            )
+        });
+        for parameter in parameters {
             if !self.reading.parameters.contains(&parameter) {
                 self.reading.parameters.push(parameter);
             }
         }
-        match u64::try_from(value.unwrap_or(guess)) {
+        match u64::try_from(value) {
             Ok(count) if count > limits::SVA_BOUND => Err(Failure::Beyond(format!(
                 "it has a bound of {count}, and the limit is {}",
                 limits::SVA_BOUND
@@ -512,13 +524,7 @@ impl<'t> Parser<'_, '_, 't> {
         }
     }
 
-    /// A branch that a parameter switches off need not make sense for its default.
     fn bad_bound(&self, message: &str) -> Failure {
-        match self.reading.parameters.is_empty() {
-            true => self.error(self.at.saturating_sub(1), message),
-            false => Failure::Beyond(
-                "one of its ranges is empty for the default values of the parameters".to_owned(),
-            ),
-        }
+        self.error(self.at.saturating_sub(1), message)
     }
 }

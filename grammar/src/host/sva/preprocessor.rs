@@ -81,9 +81,14 @@ pub(super) fn run<'a>(
     }
     let mentions = |name: &str| tokens.iter().any(|token| token.text == name);
     for path in includes.read_first(&mentions) {
-        if let Err(refusal) = it.include(&path.to_string_lossy(), Span::default()) {
-            it.file.remarks.push(error(Span::default(), refusal));
-        }
+        let name = path.to_string_lossy();
+        let refusal = match includes.read(None, &name) {
+            Ok(_) => it.include(&name, Span::default()).err(),
+            Err(why) => {
+                Some(format!("{} is to be read first, and cannot be: {why}", crate::code(&name)))
+            }
+        };
+        it.file.remarks.extend(refusal.map(|it| error(Span::default(), it)));
     }
     _ = it.scan(tokens, true);
     if it.branches.is_open() {

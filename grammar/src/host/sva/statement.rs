@@ -84,18 +84,28 @@ fn formula<'t>(
     let body = statement.body.ok_or_else(|| {
         Failure::Error(None, "expected a property in brackets that are closed".to_owned())
     })?;
-    let mut reading = Reading {
-        design,
-        statement: span,
-        site: Some(keyword.span).filter(|_| !keyword.is_written()),
-        clocks: Vec::new(),
-        resets: Vec::new(),
-        parameters: Vec::new(),
-        doubtful_call: None,
-        depth: 0,
-        tokens_read: 0,
+    let attempt = |ignores_defaults| {
+        let mut reading = Reading {
+            design,
+            statement: span,
+            site: Some(keyword.span).filter(|_| !keyword.is_written()),
+            clocks: Vec::new(),
+            resets: Vec::new(),
+            parameters: Vec::new(),
+            doubtful_call: None,
+            ignores_defaults,
+            depth: 0,
+            tokens_read: 0,
+        };
+        let node = reading.parse(body, place.scope).and_then(without_empty_property);
+        (reading, node)
     };
-    let node = reading.parse(body, place.scope)?;
+    // A branch that a parameter switches off need not make sense for its default.
+    let (mut reading, node) = match attempt(false) {
+        (reading, Err(_)) if !reading.parameters.is_empty() => attempt(true),
+        read => read,
+    };
+    let node = node?;
     let default = |of: fn(&super::items::Scope<'t>) -> Option<super::items::Tokens<'t>>| {
         design.around(place.scope).find_map(|(_, it)| of(it))
     };
@@ -115,12 +125,6 @@ fn formula<'t>(
             "several `disable iff`"
         };
         return Err(Failure::Beyond(format!("it has {what}")));
-    }
-    if let Some(empty) = empty_property(&node) {
-        return Err(Failure::Error(
-            empty.span,
-            "a sequence that can match no cycle at all cannot be a property".to_owned(),
-        ));
     }
     if let Some(tokens) =
         reading.resets.first().map(Vec::as_slice).or(default(|it| it.reset)).map(reset)
@@ -217,6 +221,14 @@ fn reach(node: &Node) -> u64 {
         }
         Kind::Trigger { .. } => deepest.fold(1, u64::saturating_add),
         _ => deepest.max().unwrap_or(0),
+    }
+}
+
+fn without_empty_property(node: Node) -> Result<Node, Failure> {
+    let message = "a sequence that can match no cycle at all cannot be a property";
+    match empty_property(&node) {
+        Some(empty) => Err(Failure::Error(empty.span, message.to_owned())),
+        None => Ok(node),
     }
 }
 

@@ -26,6 +26,7 @@ pub(super) enum Kind {
     Repeat(Repetition, Box<Node>, Range),
     Throughout(Box<Node>, Box<Node>),
     Intersect(Box<Node>, Box<Node>),
+    Within(Box<Node>, Box<Node>),
     FirstMatch(Box<Node>),
     /// Of sequences or of properties.
     And(Box<Node>, Box<Node>),
@@ -102,6 +103,7 @@ impl Node {
             | Eventually(_, x) => vec![x],
             Throughout(x, y)
             | Intersect(x, y)
+            | Within(x, y)
             | And(x, y)
             | Or(x, y)
             | Implies(x, y)
@@ -120,7 +122,7 @@ impl Node {
         use Kind::*;
         match &self.kind {
             Condition(..) | Delay(..) | Repeat(..) | Throughout(..) | Intersect(..)
-            | FirstMatch(_) => true,
+            | Within(..) | FirstMatch(_) => true,
             And(x, y) | Or(x, y) => x.is_sequence() && y.is_sequence(),
             _ => false,
         }
@@ -133,7 +135,7 @@ impl Node {
             Delay(Some(x), range, y) => range.has(1) && x.can_be_empty() && y.can_be_empty(),
             Repeat(_, x, range) => range.low == 0 || x.can_be_empty(),
             Throughout(_, x) | FirstMatch(x) => x.can_be_empty(),
-            Intersect(x, y) | And(x, y) => x.can_be_empty() && y.can_be_empty(),
+            Intersect(x, y) | Within(x, y) | And(x, y) => x.can_be_empty() && y.can_be_empty(),
             Or(x, y) => x.can_be_empty() || y.can_be_empty(),
             _ => false,
         }
@@ -155,7 +157,7 @@ impl Node {
                 both(x.length(), *range, u64::saturating_mul, u64::saturating_mul)
             }
             Repeat(_, _, range) => Range { high: None, ..*range },
-            Throughout(_, x) | FirstMatch(x) | Intersect(x, _) => x.length(),
+            Throughout(_, x) | FirstMatch(x) | Intersect(x, _) | Within(_, x) => x.length(),
             And(x, y) => both(x.length(), y.length(), u64::max, u64::max),
             Or(x, y) => both(x.length(), y.length(), u64::min, u64::max),
             _ => Range::exactly(1),

@@ -298,6 +298,7 @@ impl Translator {
                     self.sequence(long, guard, then, mode)?,
                 )
             }
+            Within(x, y) => self.within(x, y, guard, then, mode)?,
             FirstMatch(x) if is(&then, true) || x.length().high == Some(x.length().low) => {
                 self.sequence(x, guard, then, mode)?
             }
@@ -322,6 +323,46 @@ impl Translator {
                 _ => return Err("this `first_match` is not read".to_owned()),
             },
             _ => return Err("a property stands where a sequence must".to_owned()),
+        })
+    }
+
+    /// The forms of `inner within outer` in which the end of `outer` can be told without counting.
+    fn within(
+        &mut self,
+        inner: &Node,
+        outer: &Node,
+        guard: &Expr,
+        then: Expr,
+        mode: Mode,
+    ) -> Translated {
+        let (short, long) = (inner.length(), outer.length());
+        let is_fixed = |length: Range| length.low > 0 && length.high == Some(length.low);
+        let up_to = |meanwhile: Expr, last: &Node, then| {
+            mode.wait(meanwhile, Range::EVER, and(mode.now(and(guard.clone(), test(last))), then))
+        };
+        Ok(match &outer.kind {
+            _ if is_fixed(short) && is_fixed(long) && short.low <= long.low => {
+                let starts = Range { low: 0, high: Some(long.low - short.low) };
+                let somewhere = mode.wait(constant(true), starts, self.matches(inner, mode)?);
+                and(somewhere, self.sequence(outer, guard, then, mode)?)
+            }
+            Kind::Delay(first, Range { low, high: None }, last)
+                if *low < short.low
+                    && last.is_condition()
+                    && first.as_ref().is_none_or(|it| it.is_condition()) =>
+            {
+                let rest = self.sequence(inner, guard, up_to(guard.clone(), last, then), mode)?;
+                let start = first.as_ref().map_or(constant(true), |it| mode.now(test(it)));
+                and(start, mode.wait(guard.clone(), Range::EVER, rest))
+            }
+            Kind::Repeat(Repetition::Goto, last, range)
+                if *range == Range::exactly(1) && inner.is_condition() =>
+            {
+                let miss = shared(and(guard.clone(), not(test(last))));
+                let rest = and(mode.now(test(inner)), up_to(miss.clone(), last, then));
+                mode.wait(miss, Range::EVER, rest)
+            }
+            _ => return Err("this `within` is not read".to_owned()),
         })
     }
 }

@@ -89,7 +89,8 @@ impl<'n> Traps<'n> {
         };
         let span = node.operator.or(node.span).unwrap_or(self.whole);
         self.waits.extend(operator.map(|(operator, is_idle)| Wait { span, operator, is_idle }));
-        let is_idle = is_idle && !matches!(node.kind, Kind::Throughout(..) | Kind::Intersect(..));
+        let is_idle = is_idle
+            && !matches!(node.kind, Kind::Throughout(..) | Kind::Intersect(..) | Kind::Within(..));
         let children = node.children();
         for (index, child) in children.iter().enumerate() {
             self.find_waits(
