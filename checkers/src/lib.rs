@@ -3,6 +3,7 @@
 
 #![doc(hidden)]
 
+mod janitor;
 mod model;
 mod nusmv;
 mod outcome;

@@ -11,6 +11,7 @@ use std::time::{Duration, Instant};
 
 use ltl_logic::Cancel;
 
+use crate::janitor::Janitor;
 use crate::outcome::Problem;
 
 static IS_STOPPING: AtomicBool = AtomicBool::new(false);
@@ -66,6 +67,7 @@ pub(crate) struct Scratch {
     cancel: Cancel,
     deadline: Option<Instant>,
     jobs: Cell<usize>,
+    _janitor: Option<Janitor>,
 }
 
 impl Scratch {
@@ -82,6 +84,7 @@ impl Scratch {
         SCRATCH_FOLDERS.fetch_add(1, SeqCst);
         let deadline = timeout.and_then(|timeout| Instant::now().checked_add(timeout));
         let scratch = Scratch {
+            _janitor: keep.is_none().then(|| Janitor::of_folder(&folder)),
             folder,
             is_kept: keep.is_some(),
             cancel: cancel.clone(),
@@ -165,7 +168,7 @@ impl Job<'_> {
     pub(crate) fn wait(&mut self, patience: Duration) -> Result<Option<Ran>, Stop> {
         let (scratch, asked) = (self.scratch, Instant::now());
         loop {
-            if let Some(status) = self.running.0.try_wait()? {
+            if let Some(status) = self.running.child.try_wait()? {
                 let [output, errors] = self.logs.each_ref().map(|name| scratch.read(name));
                 return Ok(Some(Ran { is_success: status.success(), output, errors }));
             } else if scratch.cancel.is_cancelled() || IS_STOPPING.load(SeqCst) {
@@ -218,7 +221,10 @@ fn quoted(word: &str) -> String {
 }
 
 /// Dropping it ends the program and its children.
-struct Running(Child);
+struct Running {
+    child: Child,
+    _janitor: Janitor,
+}
 
 impl Running {
     fn start(command: &mut Command) -> io::Result<Running> {
@@ -233,22 +239,22 @@ impl Running {
                 Ok(rustix::process::set_parent_process_death_signal(signal)?)
             });
         }
-        command.spawn().map(Running)
+        command.spawn().map(|child| Running { _janitor: Janitor::of_process_group(&child), child })
     }
 }
 
 impl Drop for Running {
     fn drop(&mut self) {
         // The number of a process that has been waited for may already be another's.
-        if !matches!(self.0.try_wait(), Ok(None)) {
+        if !matches!(self.child.try_wait(), Ok(None)) {
             return;
         }
         #[cfg(unix)]
         {
             use rustix::process::{Pid, Signal, kill_process_group};
-            _ = kill_process_group(Pid::from_child(&self.0), Signal::KILL);
+            _ = kill_process_group(Pid::from_child(&self.child), Signal::KILL);
         }
-        _ = self.0.kill();
-        _ = self.0.wait();
+        _ = self.child.kill();
+        _ = self.child.wait();
     }
 }

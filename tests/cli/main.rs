@@ -4,6 +4,8 @@
 mod automata;
 mod commands;
 mod compare;
+#[cfg(unix)]
+mod corpus_findings;
 mod evaluate;
 mod files;
 #[cfg(unix)]

@@ -6,7 +6,7 @@ use ltl_analysis::Code;
 
 use crate::{BINARY, Folder, Run};
 
-fn root() -> PathBuf {
+pub(crate) fn root() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("..")
 }
 
@@ -22,7 +22,7 @@ fn pages() -> impl Iterator<Item = (PathBuf, String)> {
     paths.map(|path| (path.clone(), std::fs::read_to_string(path).unwrap()))
 }
 
-fn expect(path: &Path, actual: &str) {
+pub(crate) fn expect(path: &Path, actual: &str) {
     if std::env::var_os("UPDATE_EXPECT").is_some() {
         return std::fs::write(path, actual).unwrap();
     }

@@ -181,3 +181,18 @@ fn input_past_a_limit_is_refused() {
         assert!(said.contains(refusal), "{said}");
     }
 }
+
+#[test]
+fn example_runs_have_their_verdicts_with_the_reset_too() {
+    let folder = design(
+        "assert property (disable iff (!c) a |=> b);\nassert property (disable iff (c) c |-> b);",
+    );
+    let rows = folder.run(&["classify", "--full", "--format", "json", "m.sv"]).json();
+    let failing = &rows[0]["violating"];
+    let reset = failing["atoms"].as_array().unwrap().iter().position(|it| it == "c").unwrap();
+    assert!(
+        failing["steps"].as_array().unwrap().iter().all(|step| step[reset] == true),
+        "{failing}"
+    );
+    assert!(rows[1]["violating"].is_null());
+}

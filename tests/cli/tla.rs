@@ -144,7 +144,7 @@ fn missing_fairness_says_what_the_property_then_means() {
         assert_eq!(findings(&folder, "."), ["warning missing-fairness"], "{formula}");
     }
     for formula in
-        ["[](P => [](x # 5))", "WF_vars(Next) => <>P", "<>[]P \\/ <>[]~P", "<>[][Next]_vars"]
+        ["[](P => [](pc # x))", "WF_vars(Next) => <>P", "<>[]P \\/ <>[]~P", "<>[][Next]_vars"]
     {
         assert_eq!(
             findings(&model(&format!("T == {formula}"), &unfair), "."),

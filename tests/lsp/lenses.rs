@@ -85,8 +85,8 @@ fn the_checkers_error_is_shown_at_its_line_until_the_next_edit() {
 }
 
 #[test]
-fn cancelling_closing_and_exiting_each_end_the_checker_and_remove_its_files() {
-    for way in ["lens", "request", "close", "exit"] {
+fn cancelling_closing_exiting_and_being_killed_each_end_the_checker_and_remove_its_files() {
+    for way in ["lens", "request", "close", "exit", "kill"] {
         let folder = tempfile::tempdir().unwrap();
         let mut client = editing(folder.path(), "sleep 100");
         let id = run_first_lens(&mut client);
@@ -99,6 +99,7 @@ fn cancelling_closing_and_exiting_each_end_the_checker_and_remove_its_files() {
             "close" => {
                 client.notify("textDocument/didClose", json!({ "textDocument": { "uri": URI } }))
             }
+            "kill" => client.server.kill().unwrap(),
             _ => client.notify("exit", Value::Null),
         }
         let is_gone = (0..6000).any(|_| {

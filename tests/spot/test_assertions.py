@@ -11,7 +11,7 @@ import pyslang
 import spot
 from product import run
 
-COUNT = int(os.environ.get("JUDGED_ASSERTIONS", "400"))
+COUNT = int(os.environ.get("JUDGED_PROPERTIES", "400"))
 HEAD = "module m (input logic clk, a, b, c, d);\ndefault clocking @(posedge clk); endclocking\n"
 
 

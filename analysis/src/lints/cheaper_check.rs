@@ -24,7 +24,11 @@ LTLSPEC G !(open & moving)
 If the `INVARSPEC` holds, so does the original. But it can fail where the original holds, since it
 also counts the states that only an unfair run reaches and those that lead only to a dead end. The
 message says whether the model may have such states. The choice is yours, so `--fix` never makes it.
-`model-check` takes the cheaper route without a change to the file, and keeps the original verdict.",
+`model-check` takes the cheaper route without a change to the file, and keeps the original verdict.
+
+TLC goes by the shape of each conjunct. `[](P => []P)` and `~<>~P` need a liveness graph, while
+`[][P => P']_vars` and `[]P` mean the same and need none. That is a warning, and `--fix` applies it unless
+the message says that a `CONSTRAINT` could change the verdict. A shape that only spares a tableau is information.",
 };
 
 pub(super) const LINT: Lint = Lint { question: "whether it has a cheaper check", check };

@@ -20,7 +20,7 @@ property tested: F alarm
 
 Named properties and assumptions form one specification, as do the clauses of a TLSF file. A bare
 formula stands alone. NuSMV and SPIN check each property by itself, and models often hold one that is
-meant to fail, so there it is a hint.",
+meant to fail, so there it is a hint. In SystemVerilog, the assumptions of one clock and reset are compared.",
 };
 
 /// Adds minimal sets of members that cannot hold together, each led by its last member.

@@ -19,6 +19,8 @@ property served: request -> F grant
 
 The quick fix writes `G(request -> F grant)`. It changes the meaning, so `--fix` never applies it.
 
+In TLA+ it marks only a state predicate under `PROPERTY`, which belongs under `INVARIANT`.
+
 There is no warning where the first step is usually meant: a name with `init` in it, as in
 `property initially: !busy` or `init -> F ready`; a condition that is assumed, or stands beside a temporal
 conjunct; a condition that implies something lasting, as in `safe_mode -> G !fire`; TLSF's `INITIALLY` and

@@ -20,7 +20,7 @@ G !error & F G stable
 
 If that part is a conjunct, an action splits the property so that the rest is checked cheaply. If the
 property is what you need, allow the finding. It judges a property by itself: the hover tells what
-assumptions add. In TLSF, which is not model checked, it is a hint. NuSMV runs the general search for
+assumptions add. In TLSF, which is not model checked, it is a hint, and TLA+ and SystemVerilog do not get it. NuSMV runs the general search for
 every `LTLSPEC`, and SPIN for all but safety, so there it matters only to `model-check` on NuSMV.",
 };
 

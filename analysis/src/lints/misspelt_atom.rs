@@ -12,6 +12,7 @@ pub(crate) const DESCRIPTION: Description = Description {
     summary: "An atom is used once, and is one slip away from another name.",
     explanation: "\
 Atoms in a `.ltl` file are not declared, so a misspelt one is a new atom that nothing else constrains.
+The same goes for a string in a TLA+ property.
 
 ```ltl
 property served: G(request -> F grant)

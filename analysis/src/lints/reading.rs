@@ -6,7 +6,7 @@ pub(crate) const SYNTAX_ERROR: Description = Description {
     summary: "A formula cannot be read, or is past a limit.",
     explanation: "\
 The message says what was expected. The statement, and any that uses it, is not analysed; the others
-are. In NuSMV, Promela and TLSF files only the properties are judged, by the rules of the host tool. So
+are. In a host's files only the properties are judged, by the rules of the host tool. So
 an operand of the wrong type and a second property of one name get this code too, and keep their class.
 
 ```ltl
@@ -48,7 +48,8 @@ G(request -> F Grant)
 | Promela | `[] x == 1` | `([] x) == 1` |
 | Promela | `a -> b -> c` | `(a -> b) -> c` |
 | NuSMV | `a->b` | `a- > b` |
-| TLSF | `a && b U c` | `(a && b) U c` |",
+| TLSF | `a && b U c` | `(a && b) U c` |
+| TLA+ | `~>` in the last item of a bulleted list | A part of that item alone |",
 };
 
 pub(crate) const NOT_ANALYSED: Description = Description {
@@ -60,7 +61,9 @@ The message names what was left out, and `check` counts the properties among it 
 |---|---|
 | A property in an `#if` branch that is not taken | The `-D` flag that the message names |
 | An `#include` whose file is missing | `-I` with its folder |
+| A TLA+ module that is missing | `-I` with its folder |
+| A SystemVerilog macro that is not defined | `--include` with the file that defines it |
 | The properties of an included file | Checking that file too |
 | A model that is written for m4 | Checking the output of `m4` |
-| A `never` claim; CTL with no LTL twin, PSL and timed logic; TLSF over finite words; a monitor of the Linux kernel | Nothing: they are not LTL as it is read here |",
+| A `never` claim; CTL with no LTL twin, PSL and timed logic; TLSF over finite words; a monitor of the Linux kernel; an assertion with local variables or several clocks | Nothing: they are not LTL as it is read here |",
 };

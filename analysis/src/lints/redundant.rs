@@ -19,6 +19,9 @@ property mutex: G !(g0 & g1)
 property start: !(g0 & g1)
 ```
 
+In TLA+ it is a warning on a property that follows from the fairness of its own specification, and so
+cannot fail.
+
 In TLSF, clauses that differ only in an index get one finding, on the first of them. The same goes for the
 other findings that have no fix and are about a clause's meaning.
 

@@ -15,7 +15,10 @@ fix, since something else was meant. A formula with no atoms, such as `true`, is
 G(request -> F request)
 ```
 
-`F` includes the present step. For a later one, write `X F`.",
+`F` includes the present step. For a later one, write `X F`.
+
+In SystemVerilog the usual cause is a weak sequence: `req |-> ##[1:$] ack` may wait for ever. The quick
+fix writes `s_eventually` or `strong(...)`. An assertion also cannot fail if its reset drops each attempt that would.",
 };
 
 pub(super) const LINT: Lint = Lint { question: "whether it can fail", check };

@@ -9,7 +9,7 @@ pub(crate) const DESCRIPTION: Description = Description {
     explanation: "\
 As a property it fails on every system; as an assumption it makes every property hold. There is no
 automatic fix, since something else was meant. A formula with no atoms, such as `false`, is taken to
-be deliberate.
+be deliberate. In SystemVerilog it also marks a cover that cannot be hit, and a trigger that cannot match.
 
 ```ltl
 G !error & F error

@@ -61,7 +61,7 @@ pub(crate) fn evaluate(property: Property, word: &Word) -> Result<Evaluation, St
 
 /// The names of the atoms in the property's example runs.
 pub(crate) fn example_names(property: Property) -> Vec<String> {
-    Lowered::to_show(property).map(|it| spellings(property, &it.atoms)).unwrap_or_default()
+    Lowered::of(property).map(|it| spellings(property, &it.atoms)).unwrap_or_default()
 }
 
 /// The name of each atom as the property writes it: a macro's name stands for its text.

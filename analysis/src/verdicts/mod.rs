@@ -5,6 +5,7 @@ pub(crate) mod english;
 pub(crate) mod evaluation;
 pub(crate) mod examples;
 pub(crate) mod lower;
+mod out_of_reset;
 pub(crate) mod print;
 pub(crate) mod systems;
 pub(crate) mod trace;

@@ -8,9 +8,9 @@ use serde::Serialize;
 
 use crate::base::wording::code;
 use crate::document::Property;
-use crate::verdicts::Context;
 use crate::verdicts::examples::Search;
 use crate::verdicts::lower::{Atoms, Lowered};
+use crate::verdicts::{Context, out_of_reset};
 
 /// An infinite run: the steps from `cycle_start` on repeat for ever.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
@@ -22,6 +22,9 @@ pub struct Trace {
     /// The verdict is the same whatever follows these steps.
     #[serde(skip)]
     is_settled: bool,
+    /// The atoms that words leave out, since they only keep a reset off.
+    #[serde(skip)]
+    unspoken: Vec<ltl_logic::Atom>,
 }
 
 /// Short runs in which the trigger occurs, and which differ in little. `None`
@@ -45,25 +48,22 @@ pub struct Witness {
 }
 
 pub(crate) fn examples(property: Property, context: &Context) -> Examples {
-    Lowered::to_show(property)
-        .map_or_else(|_| Examples::default(), |lowered| Examples::of(&lowered, context))
-}
-
-impl Examples {
-    pub(crate) fn of(lowered: &Lowered, context: &Context) -> Examples {
-        let prover = context.prover(&lowered.alphabet);
-        let search = Search { alphabet: &lowered.alphabet, context };
-        let [passing, failing] = search.contrast(&lowered.formula);
-        let example = |run: Option<Lasso>, formula: &Formula| {
-            run.map(|run| Trace {
-                is_settled: settles(&run, formula, prover),
-                ..Trace::new(&run, &lowered.atoms)
-            })
-        };
-        Examples {
-            satisfying: example(passing, &lowered.formula),
-            violating: example(failing, &lowered.formula.negated()),
-        }
+    let Ok(lowered) = Lowered::of(property) else { return Examples::default() };
+    let prover = context.prover(&lowered.alphabet);
+    let ([passing, failing], unspoken) =
+        out_of_reset::contrast(property, context).unwrap_or_else(|| {
+            (Search { alphabet: &lowered.alphabet, context }.contrast(&lowered.formula), Vec::new())
+        });
+    let example = |run: Option<Lasso>, formula: &Formula| {
+        run.map(|run| Trace {
+            is_settled: settles(&run, formula, prover),
+            unspoken: unspoken.clone(),
+            ..Trace::new(&run, &lowered.atoms)
+        })
+    };
+    Examples {
+        satisfying: example(passing, &lowered.formula),
+        violating: example(failing, &lowered.formula.negated()),
     }
 }
 
@@ -97,7 +97,7 @@ impl Trace {
             (0..atoms.len() as u32).map(|atom| letter.holds(ltl_logic::Atom(atom))).collect()
         };
         let steps = prefix.iter().chain(cycle).map(values).collect();
-        Trace { atoms, steps, cycle_start: prefix.len(), is_settled: false }
+        Trace { atoms, steps, cycle_start: prefix.len(), is_settled: false, unspoken: Vec::new() }
     }
 
     /// Without the other atoms.
@@ -132,8 +132,11 @@ impl Trace {
         and: &str,
         name: &dyn Fn(&str) -> String,
     ) -> String {
-        let holding = self.atoms.iter().zip(&self.steps[step]).filter(|(_, holds)| **holds);
-        let names: Vec<String> = holding.map(|(atom, _)| name(atom)).collect();
+        let is_named = |&atom: &usize| {
+            self.steps[step][atom] && !self.unspoken.contains(&ltl_logic::Atom(atom as u32))
+        };
+        let names: Vec<String> =
+            (0..self.atoms.len()).filter(is_named).map(|it| name(&self.atoms[it])).collect();
         match &self.atoms[..] {
             _ if !names.is_empty() => names.join(and),
             // That a comparison is false is an event too.

@@ -1,7 +1,7 @@
 // TLA+ and SystemVerilog, whose files we share with other extensions.
 
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import * as path from "node:path";
 import { test } from "node:test";
 
@@ -20,6 +20,10 @@ export function prepareHosts(code: Workbench): void {
 
 export function testHosts(code: Workbench): void {
   test("a hover, a warning and the lens in TLA+", async () => {
+    // code-server takes its PATH from a login shell, which does not know of the judges.
+    const jars = (process.env.PATH ?? "").split(path.delimiter).map((folder) => path.join(folder, "tla2tools.jar"));
+    code.configure({ "ltl-analyzer.checkers.tlc": jars.find(existsSync) });
+    await code.command("View: Close All Editors");
     await code.open("Lock.tla");
     await code.page.locator(".editor-instance .squiggly-warning").first().waitFor();
     await code.goTo(lineOf("Lock.tla", "Served =="), 2);
@@ -28,14 +32,15 @@ export function testHosts(code: Workbench): void {
     await code.open("Lock.cfg");
     await code.page.locator(".codelens-decoration a", { hasText: "Check" }).first().click();
     await code.page.locator(".codelens-decoration a", { hasText: "Holds" }).first().waitFor();
+    code.configure({});
   });
 
   test("a hover, a waveform and a quick fix in SystemVerilog", async () => {
     await code.open("handshake.sv");
-    await code.command("LTL: Show Property Panel");
     await code.goTo(lineOf("handshake.sv", "in_time"), 22);
-    await code.panel.locator(".timing.fails", { hasText: "$rose(req)" }).waitFor();
     assert.match(await code.hover(), /1 to 4 cycles later/);
+    await code.command("LTL: Show Property Panel");
+    await code.panel.locator(".timing.fails", { hasText: "rst_n" }).waitFor();
     await code.screenshot("sva");
     await code.goTo(lineOf("handshake.sv", "answered"), 30);
     await code.applyAction(/s_eventually/);

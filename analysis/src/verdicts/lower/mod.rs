@@ -32,7 +32,7 @@ const MAX_COMPARISONS: usize = 4_000;
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Limit {
     Symbols,
-    Height,
+    Height(usize),
     Bound,
     Comparisons,
 }
@@ -41,8 +41,8 @@ impl Limit {
     pub(crate) fn finding(self, span: Span) -> Finding {
         let message = match self {
             Limit::Symbols => format!("written out, this formula has over {MAX_SYMBOLS} symbols"),
-            Limit::Height => {
-                format!("written out, this formula nests over {MAX_HEIGHT} levels deep")
+            Limit::Height(most) => {
+                format!("written out, this formula nests over {most} levels deep")
             }
             Limit::Comparisons => {
                 format!("this formula has over {MAX_COMPARISONS} different comparisons")
@@ -76,17 +76,6 @@ impl<'a> Lowered<'a> {
             Ok(formula) => Ok(lowering.finish(formula)),
             Err(limit) => Err(limit.finding(property.expr().span)),
         }
-    }
-
-    /// What example runs are made for. A run that passes only by a reset would teach nothing.
-    pub(crate) fn to_show(property: Property<'a>) -> std::result::Result<Lowered<'a>, Finding> {
-        let Some(bare) = property.caveats().assertion.as_ref().and_then(|it| it.bare.as_ref())
-        else {
-            return Lowered::of(property);
-        };
-        let mut lowering = Lowering::new(property, Atoms::default());
-        let formula = lowering.lower(bare).map_err(|limit| limit.finding(property.expr().span))?;
-        Ok(lowering.finish(formula))
     }
 }
 
@@ -167,7 +156,7 @@ impl<'a> Lowering<'a> {
             return Err(Limit::Symbols);
         }
         if self.depth > MAX_HEIGHT {
-            return Err(Limit::Height);
+            return Err(Limit::Height(MAX_HEIGHT));
         }
         let formula = self.node(expr)?;
         self.depth -= 1;
@@ -179,7 +168,7 @@ impl<'a> Lowering<'a> {
         } else {
             MAX_HEIGHT
         };
-        if formula.height() > highest { Err(Limit::Height) } else { Ok(formula) }
+        if formula.height() > highest { Err(Limit::Height(highest)) } else { Ok(formula) }
     }
 
     fn node(&mut self, expr: &'a Expr) -> Result<Formula> {

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::lexer::{nesting, outermost, split};
+use super::preprocessor::sounds_concurrent;
 use crate::host::assertion::Directive;
 use crate::host::limits;
 use crate::host::token::{Lexeme, Token, text_at};
@@ -279,9 +280,10 @@ impl<'t> Scanner<'t> {
                 let arguments = self.bracketed();
                 let is_alone = arguments.is_some()
                     || self.tokens.get(self.at).is_none_or(|it| it.starts_line || it.text == ";");
-                self.design
-                    .unknown_macros
-                    .extend((is_alone && !place.is_in_action).then_some(token));
+                // Testbenches fill their procedures with macros that hold no concurrent assertion.
+                let matters =
+                    place.procedure.is_none() || !place.is_in_action && sounds_concurrent(word);
+                self.design.unknown_macros.extend((is_alone && matters).then_some(token));
             }
             _ => self.declaration(start, place.scope),
         }
