@@ -15,6 +15,7 @@ import re
 import statistics
 import subprocess
 import sys
+import tempfile
 import threading
 import time
 from collections.abc import Callable
@@ -22,8 +23,8 @@ from pathlib import Path
 from typing import IO, Any
 
 ROOT = Path(__file__).resolve().parent.parent
-URI = "untitled:bench.ltl"
 TARGETS_AT_1000 = {"diagnostics": 16.0, "hover": 16.0, "memory": 200.0}
+MODULE_TARGET = 50
 
 SHAPES = [
     "G({0} -> F {1})",
@@ -52,11 +53,12 @@ def formula(rng: random.Random, atoms: int) -> str:
 
 
 class Server:
-    def __init__(self, program: Path) -> None:
+    def __init__(self, program: Path, uri: str = "untitled:bench.ltl") -> None:
         pipe = subprocess.PIPE
         self.process = subprocess.Popen([program, "lsp"], stdin=pipe, stdout=pipe)
         self.inbox: queue.Queue[tuple[float, bytes]] = queue.Queue()
         self.version = 0
+        self.uri = uri
         threading.Thread(target=self.read, args=[self.process.stdout], daemon=True).start()
         capabilities = {"textDocument": {"hover": {"contentFormat": ["markdown"]}}}
         self.send("initialize", {"capabilities": capabilities}, id=0)
@@ -85,25 +87,25 @@ class Server:
         return [times[index] for index in range(len(conditions))]
 
     def open(self, lines: list[str]) -> None:
-        item = {"uri": URI, "languageId": "ltl", "version": 0, "text": "\n".join(lines)}
+        item = {"uri": self.uri, "languageId": "", "version": 0, "text": "\n".join(lines)}
         self.send("textDocument/didOpen", {"textDocument": item})
 
     def replace_line(self, line: int, text: str) -> None:
         self.version += 1
         span = {"start": {"line": line, "character": 0}, "end": {"line": line, "character": 9999}}
-        document = {"uri": URI, "version": self.version}
+        document = {"uri": self.uri, "version": self.version}
         changes = [{"range": span, "text": text}]
         self.send("textDocument/didChange", {"textDocument": document, "contentChanges": changes})
 
     def hover(self, line: int, column: int) -> None:
-        place = {"textDocument": {"uri": URI}, "position": {"line": line, "character": column}}
+        place = {"textDocument": {"uri": self.uri}, "position": {"line": line, "character": column}}
         self.send("textDocument/hover", place, id=self.version)
 
     def settle(self) -> None:
         """`source.fixAll` is answered once every property has been checked."""
         start = {"line": 0, "character": 0}
         params = {
-            "textDocument": {"uri": URI},
+            "textDocument": {"uri": self.uri},
             "range": {"start": start, "end": start},
             "context": {"diagnostics": [], "only": ["source.fixAll"]},
         }
@@ -123,8 +125,10 @@ def is_response(body: bytes) -> bool:
     return b'"result":{' in body[:40]
 
 
-def warns_on(line: int, version: int) -> Callable[[bytes], bool]:
-    warning = re.compile(rb'"start":\{"line":%d,[^]]{0,90}?"code":"general-emptiness"' % line)
+def warns_on(
+    line: int, version: int, code: bytes = b"general-emptiness"
+) -> Callable[[bytes], bool]:
+    warning = re.compile(rb'"start":\{"line":%d,[^]]{0,90}?"code":"%s"' % (line, code))
     return lambda body: body.endswith(b'"version":%d}}' % version) and bool(warning.search(body))
 
 
@@ -152,7 +156,7 @@ def latency(program: Path, size: int, edits: int) -> bool:
         for times, arrival in zip(samples.values(), arrivals, strict=True):
             times.append(1000 * (arrival - sent))
         # Both a typist's gaps and pauses, in which the properties are compared with each other.
-        time.sleep(rng.choice([0.03, 0.06, 0.3]))
+        time.sleep(rng.choice([0.03, 0.06, 0.3, 1.0]))
 
     measured = {name: statistics.quantiles(times, n=20)[-1] for name, times in samples.items()}
     measured["memory"] = server.megabytes("VmHWM")
@@ -164,6 +168,49 @@ def latency(program: Path, size: int, edits: int) -> bool:
         print(f"  {name:12} {figures} (target {targets[name]:.0f})")
     print(f"  {'peak memory':12} {measured['memory']:.0f} MB (target {targets['memory']:.0f})")
     return all(measured[name] <= target for name, target in targets.items())
+
+
+def module_latency(program: Path, size: int, edits: int) -> bool:
+    """A TLA+ module of actions and 20 properties. Each edit makes one of those earn a rewrite."""
+    actions, claims = range((size - 28) // 4), range(20)
+    lines = [
+        "---- MODULE Bench ----",
+        "EXTENDS Naturals",
+        "VARIABLES x, pc",
+        "Init == x = 0 /\\ pc = 0",
+    ]
+    for n in actions:
+        lines += [
+            f"A{n} ==",
+            f"  /\\ pc = {n}",
+            f"  /\\ pc' = {n + 1}",
+            f"  /\\ x' = (x + {n}) % 7",
+        ]
+    lines += ["Next == " + " \\/ ".join(f"A{n}" for n in actions)]
+    lines += ["Spec == Init /\\ [][Next]_<<x, pc>> /\\ WF_pc(Next)"]
+    first = len(lines)
+    lines += [*(f"P{n} == pc = {n} ~> x = {n % 7}" for n in claims), "===="]
+    with tempfile.TemporaryDirectory() as folder:
+        module = Path(folder, "Bench.tla")
+        module.write_text("\n".join(lines))
+        names = " ".join(f"P{n}" for n in claims)
+        module.with_suffix(".cfg").write_text(f"SPECIFICATION Spec PROPERTIES {names}")
+        server, times = Server(program, module.as_uri()), []
+        server.open(lines)
+        server.settle()
+        for edit in range(edits):
+            claim, sent = edit % len(claims), time.perf_counter()
+            server.replace_line(first + claim, f"P{claim} == [](pc > {edit} => [](pc > {edit}))")
+            [arrival] = server.wait(warns_on(first + claim, server.version, b"cheaper-check"))
+            times.append(1000 * (arrival - sent))
+            server.replace_line(first + claim, lines[first + claim])
+            time.sleep(0.1)
+        server.stop()
+    slow = statistics.quantiles(times, n=20)[-1]
+    print(f"A TLA+ module of {len(lines)} lines")
+    figures = f"median {statistics.median(times):.1f} ms, p95 {slow:.1f} ms"
+    print(f"  diagnostics  {figures} (target {MODULE_TARGET})")
+    return slow <= MODULE_TARGET
 
 
 def levelling(program: Path, edits: int) -> bool:
@@ -194,10 +241,12 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--program", type=Path, default=ROOT / "target/release/ltl-analyzer")
     parser.add_argument("--properties", type=int, nargs="*", default=[1000, 10000])
+    parser.add_argument("--tla-lines", type=int, nargs="*", default=[3004])
     parser.add_argument("--edits", type=int, default=200, help="timed edits for each file")
     parser.add_argument("--memory-edits", type=int, default=60000, help="0 to skip")
     options = parser.parse_args()
     met = [latency(options.program, size, options.edits) for size in options.properties]
+    met += [module_latency(options.program, size, options.edits) for size in options.tla_lines]
     if options.memory_edits:
         met.append(levelling(options.program, options.memory_edits))
     sys.exit(0 if all(met) else "A target was missed.")
