@@ -24,4 +24,7 @@ impl Includes for Lock {
     }
 }
 
-libfuzzer_sys::fuzz_target!(|text: &str| laws::check_places(&read(Dialect::Tla, text, &Lock).unwrap(), text));
+libfuzzer_sys::fuzz_target!(|text: &str| laws::check_places(
+    &read(Dialect::Tla, text, &Lock).unwrap(),
+    text
+));

@@ -48,12 +48,13 @@ impl Cancel {
 pub struct Budget {
     deadline: Option<Instant>,
     cancel: Option<Cancel>,
+    has_run_out: Arc<AtomicBool>,
 }
 
 impl Budget {
     /// A budget that ends `time` from now.
     pub fn new(time: Duration) -> Budget {
-        Budget { deadline: Instant::now().checked_add(time), cancel: None }
+        Budget { deadline: Instant::now().checked_add(time), ..Budget::default() }
     }
 
     #[must_use]
@@ -66,10 +67,17 @@ impl Budget {
         if self.cancel.as_ref().is_some_and(Cancel::is_cancelled) {
             Err(Undecided::Cancelled)
         } else if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+            self.has_run_out.store(true, Ordering::Relaxed);
             Err(Undecided::OutOfTime)
         } else {
             Ok(())
         }
+    }
+
+    /// Whether some work was told that the time is up. Work that merely ended late is whole.
+    #[doc(hidden)]
+    pub fn has_run_out(&self) -> bool {
+        self.has_run_out.load(Ordering::Relaxed)
     }
 }
 

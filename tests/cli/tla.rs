@@ -285,3 +285,9 @@ fn modules_without_end_are_refused_and_nothing_hangs() {
         assert!(run.stdout.contains("skipped") && !run.stdout.contains("fault"), "{}", run.stdout);
     }
 }
+
+#[test]
+fn a_slip_in_the_first_keyword_of_a_configuration_is_an_error() {
+    let folder = model("T == <>P", "SPECIFICATON Spec\nPROPERTY T\n");
+    assert!(findings(&folder, ".").contains(&"error syntax-error".to_owned()));
+}

@@ -17,9 +17,11 @@ function selecting(languages: string[], extensions: string[]): { scheme: string 
 export const own = selecting(["ltl", "smv", "promela", "tlsf"], ["ltl", "smv", "pml", "promela", "tlsf"]);
 const shared = selecting(["tlaplus", "systemverilog"], ["tla", "cfg", "sv", "svh", "sva"]);
 
+const keywordOfTlc = /\b(SPECIFICATION|INIT|PROPERTY|PROPERTIES|INVARIANTS?)\s/;
+
 export function isSpecification(document: vscode.TextDocument): boolean {
   // Many programs have `.cfg` files, and only those of TLC are ours.
-  if (/\.cfg$/i.test(document.fileName) && !/\b(SPECIFICATION|INIT)\s/.test(document.getText())) return false;
+  if (/\.cfg$/i.test(document.fileName) && !keywordOfTlc.test(document.getText())) return false;
   return vscode.languages.match([...own, ...shared], document) > 0;
 }
 

@@ -48,7 +48,7 @@ impl Job {
                 property,
                 &Context { budget: &budget, cache: &pool.cache },
             );
-            let ran_out = budget.check().is_err();
+            let ran_out = budget.has_run_out();
             if self.cancel.is_cancelled() {
                 return;
             }

@@ -13,12 +13,12 @@ use crate::verdicts::lower::{Atoms, Lowering};
 
 pub(super) const LINT: Lint = Lint { question: "whether it can hold and can fail", check };
 
+/// What a run is to do with a formula.
+type Wanted = fn(Formula) -> Formula;
+
 /// Whether some run gives all of these formulas their values. `None` if the first has no atom, and so
 /// is a constant that was written on purpose.
-fn is_possible(
-    subject: &Subject,
-    wanted: &[(&Expr, fn(Formula) -> Formula)],
-) -> Result<Option<bool>, Undecided> {
+fn is_possible(subject: &Subject, wanted: &[(&Expr, Wanted)]) -> Result<Option<bool>, Undecided> {
     let mut lowering = Lowering::in_document(subject.property.document(), Atoms::default());
     let formulas = wanted
         .iter()
@@ -64,8 +64,8 @@ fn check(subject: &Subject, findings: &mut Vec<Finding>) -> Result<(), Undecided
         return Ok(());
     }
     let whole = subject.property.expr();
-    let mut running = vec![(bare, holds as fn(Formula) -> Formula)];
-    running.extend(reset.map(|it| (it, never as fn(Formula) -> Formula)));
+    let mut running = vec![(bare, holds as Wanted)];
+    running.extend(reset.map(|it| (it, never as Wanted)));
     let is_settled = subject.verdict.at_least == Class::Bounded;
     let (kind, message) = match facts.directive {
         Directive::Cover
@@ -115,7 +115,7 @@ fn outside_reset(
     subject: &Subject,
     facts: &Facts,
     bare: &Expr,
-    value: fn(Formula) -> Formula,
+    value: Wanted,
 ) -> Result<String, Undecided> {
     Ok(match &facts.reset {
         Some((_, text)) if is_possible(subject, &[(bare, value)])? == Some(true) => {

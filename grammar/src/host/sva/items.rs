@@ -1,5 +1,7 @@
 //! Finds the assertions of a design, with the declarations that they may use. All else is passed over.
 
+use std::cell::Cell;
+
 use rustc_hash::FxHashMap;
 
 use super::lexer::{nesting, outermost, split};
@@ -14,7 +16,7 @@ pub(super) type Tokens<'t> = &'t [Token<'t>];
 #[derive(Default)]
 pub(super) struct Scope<'t> {
     pub(super) parent: Option<usize>,
-    pub(super) package: Option<&'t str>,
+    is_package: bool,
     pub(super) names: FxHashMap<&'t str, Declared<'t>>,
     pub(super) imports: Vec<&'t str>,
     pub(super) clock: Option<Tokens<'t>>,
@@ -68,6 +70,9 @@ pub(super) enum Procedure {
 #[derive(Default)]
 pub(super) struct Design<'t> {
     pub(super) scopes: Vec<Scope<'t>>,
+    packages: FxHashMap<&'t str, usize>,
+    /// The tokens of all the named properties and sequences that have been written out.
+    pub(super) written_out: Cell<usize>,
     pub(super) statements: Vec<Statement<'t>>,
     /// The macros that are not defined, and stand where an assertion could.
     pub(super) unknown_macros: Vec<&'t Token<'t>>,
@@ -77,6 +82,8 @@ struct Scanner<'t> {
     tokens: Tokens<'t>,
     at: usize,
     depth: usize,
+    /// How far each closing keyword is known not to occur.
+    searched_in_vain: FxHashMap<String, usize>,
     design: Design<'t>,
 }
 
@@ -85,6 +92,7 @@ pub(super) fn scan<'t>(tokens: Tokens<'t>) -> Design<'t> {
         tokens,
         at: 0,
         depth: 0,
+        searched_in_vain: FxHashMap::default(),
         design: Design { scopes: vec![Scope::default()], ..Design::default() },
     };
     while scanner.at < tokens.len() {
@@ -155,18 +163,23 @@ impl<'t> Scanner<'t> {
         tokens
     }
 
-    /// The tokens before `end`, which is then passed. `None` if the unit ends first.
+    /// The tokens before `end`, which is then passed. `None` if an assertion or the unit's end comes first.
     fn up_to(&mut self, end: &str) -> Option<Tokens<'t>> {
-        let rest = &self.tokens[self.at..];
-        let length = rest
-            .iter()
-            .position(|it| it.text == end || is_end_of_unit(it.text))
-            .unwrap_or(rest.len());
-        let has_assertion = (self.at..self.at + length).any(|at| self.directive(at).is_some());
-        (!has_assertion && text_at(rest, length) == end).then_some(())?;
-        self.at += length + 1;
+        let start = self.at;
+        let is_stop = |&at: &usize| {
+            self.tokens[at].text == end
+                || is_end_of_unit(self.tokens[at].text)
+                || self.directive(at).is_some()
+        };
+        let searched = self.searched_in_vain.get(end).map_or(start, |&it| it.max(start));
+        let stop = (searched..self.tokens.len()).find(is_stop).unwrap_or(self.tokens.len());
+        if text_at(self.tokens, stop) != end {
+            self.searched_in_vain.insert(end.to_owned(), stop);
+            return None;
+        }
+        self.at = stop + 1;
         self.block_name();
-        Some(&rest[..length])
+        Some(&self.tokens[start..stop])
     }
 
     fn block_name(&mut self) {
@@ -306,7 +319,10 @@ impl<'t> Scanner<'t> {
     fn unit(&mut self, keyword: &str, outer: Place<'t>) {
         let place = self.inside(Place { scope: outer.scope, ..Place::default() });
         _ = self.eat("automatic") || self.eat("static");
-        self.design.scopes[place.scope].package = (keyword == "package").then(|| self.text(0));
+        if keyword == "package" {
+            self.design.scopes[place.scope].is_package = true;
+            self.design.packages.insert(self.text(0), place.scope);
+        }
         self.word();
         while self.text(0) == "import" {
             self.declaration(self.at, place.scope);
@@ -450,11 +466,11 @@ impl<'t> Scanner<'t> {
 
     fn parameters(&mut self, tokens: Tokens<'t>, scope: usize) {
         let scope = &mut self.design.scopes[scope];
-        let mut can_be_overridden = scope.package.is_none();
+        let mut can_be_overridden = !scope.is_package;
         for entry in split(tokens, ",") {
             match text_at(entry, 0) {
                 "localparam" => can_be_overridden = false,
-                "parameter" => can_be_overridden = scope.package.is_none(),
+                "parameter" => can_be_overridden = !scope.is_package,
                 _ => {}
             }
             let equals = outermost(entry).find(|&it| entry[it].text == "=").unwrap_or(entry.len());
@@ -477,7 +493,7 @@ impl<'t> Design<'t> {
     }
 
     fn package(&self, name: &str) -> Option<usize> {
-        self.scopes.iter().position(|it| it.package == Some(name))
+        self.packages.get(name).copied()
     }
 
     /// What the `name` or `package::name` at the start of `tokens` declares, the scope of that

@@ -7,9 +7,12 @@ use crate::Span;
 use crate::host::limits;
 use crate::host::token::{Origin, Token, text_at};
 
+/// Its name and its default.
+type Parameter<'a> = (&'a str, Option<Vec<Token<'a>>>);
+
 pub(super) struct Macro<'a> {
-    /// Each with its default. `None` for a macro that takes no arguments.
-    pub(super) parameters: Option<Vec<(&'a str, Option<Vec<Token<'a>>>)>>,
+    /// `None` for a macro that takes no arguments.
+    pub(super) parameters: Option<Vec<Parameter<'a>>>,
     pub(super) body: Vec<Token<'a>>,
 }
 

@@ -59,6 +59,14 @@ pub(super) fn instance<'t>(
             break;
         }
     }
+    let written_out = &reading.design.written_out;
+    written_out.update(|it| it + text.len());
+    if written_out.get() > limits::MACRO_TOKENS_IN_FILE {
+        let limit = limits::MACRO_TOKENS_IN_FILE;
+        return Err(Failure::Beyond(format!(
+            "written out, the file's named properties have over {limit} tokens, which is the limit"
+        )));
+    }
     // The arguments may name what only the place of the use can see.
     let sees_both = reading.design.around(scope).any(|(it, _)| it == home);
     let node =

@@ -86,6 +86,13 @@ fn is_prefix(text: &str) -> bool {
     )
 }
 
+fn too_deep() -> Failure {
+    Failure::Beyond(format!(
+        "it nests over {} levels deep, or refers to itself",
+        limits::SVA_NESTING
+    ))
+}
+
 fn starts_repetition(tokens: &[Token], at: usize) -> bool {
     text_at(tokens, at) == "["
         && matches!(
@@ -111,6 +118,13 @@ impl<'t> Reading<'_, 't> {
                 Lexeme::Refused => "a part of it is past a limit".to_owned(),
                 _ => format!("the macro {} is not defined", code(&unknown.text[1..])),
             }));
+        }
+        let depths = tokens.iter().scan(0, |depth, it| {
+            *depth += nesting(it);
+            Some(*depth)
+        });
+        if depths.max() > Some(limits::SVA_NESTING as isize) {
+            return Err(too_deep());
         }
         let mut parser = Parser { reading: self, tokens, at: 0, scope };
         let node = parser.expression(0)?;
@@ -201,13 +215,7 @@ impl<'t> Parser<'_, '_, 't> {
 
     fn descend(&mut self) -> Parsed<()> {
         self.reading.depth += 1;
-        match self.reading.depth > limits::SVA_NESTING {
-            true => Err(Failure::Beyond(format!(
-                "it nests over {} levels deep, or refers to itself",
-                limits::SVA_NESTING
-            ))),
-            false => Ok(()),
-        }
+        if self.reading.depth > limits::SVA_NESTING { Err(too_deep()) } else { Ok(()) }
     }
 
     fn joined(

@@ -27,6 +27,10 @@ const LINE_DIRECTIVES: [&str; 7] = [
 const BARE_DIRECTIVES: [&str; 5] =
     ["resetall", "celldefine", "endcelldefine", "end_keywords", "nounconnected_drive"];
 
+/// After so many brackets that are not closed, the search for a closing one is kept short.
+const MOST_UNCLOSED: usize = 100;
+const SHORT_REACH: usize = 200;
+
 pub(super) struct Output<'a> {
     /// A macro that is not defined is left as it is.
     pub(super) tokens: Vec<Token<'a>>,
@@ -44,6 +48,8 @@ struct Preprocessor<'a, 'r> {
     open_files: Vec<PathBuf>,
     included: (usize, usize),
     depth: usize,
+    /// The uses of macros whose bracket was not closed.
+    unclosed: usize,
     /// The tokens that may still be handled for the present use of a macro, and for the file.
     fuel: (usize, usize),
     /// The last directive that the document has, and those that have had their note.
@@ -71,6 +77,7 @@ pub(super) fn run<'a>(
         open_files: Vec::new(),
         included: (0, 0),
         depth: 0,
+        unclosed: 0,
         fuel: (0, limits::MACRO_TOKENS_IN_FILE),
         directive: Span::default(),
         noted: FxHashSet::default(),
@@ -153,7 +160,7 @@ impl<'a> Preprocessor<'a, '_> {
     }
 
     /// How many tokens the directive or the use of a macro takes.
-    fn extent(&self, name: &str, rest: &[Token]) -> usize {
+    fn extent(&mut self, name: &str, rest: &[Token]) -> usize {
         let takes_arguments = self.macros.get(name).is_some_and(|it| it.parameters.is_some());
         match name {
             "ifdef" | "ifndef" | "elsif" | "undef" | "include" => rest.len().min(2),
@@ -161,8 +168,11 @@ impl<'a> Preprocessor<'a, '_> {
                 1 + rest[1..].iter().take_while(|it| !it.starts_line).count()
             }
             _ if takes_arguments && text_at(rest, 1) == "(" && self.branches.is_reading() => {
-                closer(&rest[..rest.len().min(limits::MACRO_TOKENS)], 1)
-                    .map_or(1, |close| close + 1)
+                let reach =
+                    if self.unclosed < MOST_UNCLOSED { limits::MACRO_TOKENS } else { SHORT_REACH };
+                let close = closer(&rest[..rest.len().min(reach)], 1);
+                self.unclosed += usize::from(close.is_none());
+                close.map_or(1, |close| close + 1)
             }
             _ => 1,
         }

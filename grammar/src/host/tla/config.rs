@@ -78,7 +78,15 @@ pub(super) fn is_config(text: &str) -> bool {
     let lexed = tokenize(text, false);
     let first = lexed.tokens[0];
     let is_assigned = lexed.tokens.get(1).is_some_and(|it| it.is("=") || it.is(":"));
-    section(&text[first.span.range()]).is_some() && !is_assigned
+    // A slip in the first keyword must get its error, so a later line counts too.
+    let checks_a_name = |line: &str| {
+        let mut words = line.split_whitespace();
+        matches!(
+            words.next(),
+            Some("SPECIFICATION" | "PROPERTY" | "PROPERTIES" | "INVARIANT" | "INVARIANTS")
+        ) && words.next().is_none_or(|name| name.starts_with(char::is_alphabetic))
+    };
+    section(&text[first.span.range()]).is_some() && !is_assigned || text.lines().any(checks_a_name)
 }
 
 impl Config {
@@ -94,6 +102,10 @@ impl Config {
             }
             let (section, keyword) = current;
             let read = match section {
+                Section::Option if keyword == Span::default() => Err(crate::host::remarks::error(
+                    span,
+                    "expected a keyword of TLC, such as `SPECIFICATION`; a comment starts with `\\*`",
+                )),
                 Section::Option => {
                     parser.bump();
                     Ok(())

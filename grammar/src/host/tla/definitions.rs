@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
+
 use super::conditions::Atoms;
 use super::conjuncts::Cut;
 use super::meaning::{Level, Traits};
@@ -40,6 +42,7 @@ pub(super) fn read(text: &str, includes: &dyn Includes) -> HostFile {
         source: &source,
         neighbours: &neighbours,
         uses,
+        tuples: FxHashMap::default(),
     };
     let chosen: Vec<Chosen> =
         module.definitions.iter().filter_map(|it| reader.choose(it, &mut file)).collect();
@@ -55,6 +58,8 @@ struct Reader<'a> {
     source: &'a File,
     neighbours: &'a [Neighbour],
     uses: Uses,
+    /// The definition that holds all the variables, by how many are declared so far.
+    tuples: FxHashMap<usize, Option<(ModuleId, &'a Definition)>>,
 }
 
 struct Chosen<'a> {
@@ -146,11 +151,12 @@ impl<'a> Reader<'a> {
             });
         }
         let is_one_line = !self.source.text[body.span.range()].contains(['\n', '\r']);
-        for check in facts
-            .checks
-            .iter_mut()
-            .filter(|_| is_editable && is_one_line && !self.is_named_elsewhere(definition))
-        {
+        for check in facts.checks.iter_mut().filter(|it| {
+            it.is_state_predicate
+                && is_editable
+                && is_one_line
+                && !self.is_named_elsewhere(definition)
+        }) {
             check.in_every_state = match is_closed(body) {
                 true => vec![insert(body.span.start, "[]")],
                 false => vec![insert(body.span.start, "[]("), insert(body.span.end, ")")],
@@ -213,13 +219,13 @@ impl<'a> Reader<'a> {
         let all = modules
             .iter()
             .flat_map(|&it| project.module(it).definitions.iter().map(move |own| (it, own)));
-        let mut visible = all.filter(|(module, it)| {
-            is_visible(*module, it.span)
-                && it.parameters.is_empty()
-                && (!it.is_local || *module == DOCUMENT)
+        let mut usable = all.filter(|(module, it)| {
+            it.parameters.is_empty() && (!it.is_local || *module == DOCUMENT)
         });
-        let tuple =
-            visible.find(|(_, it)| names.len() > 1 && self.evaluator.covers(top, &it.name, &names));
+        let tuple = self.tuples.entry(names.len()).or_insert_with(|| {
+            usable.find(|(_, it)| names.len() > 1 && self.evaluator.covers(top, &it.name, &names))
+        });
+        let tuple = tuple.filter(|(module, it)| is_visible(*module, it.span));
         match (tuple, &names[..]) {
             (Some((_, tuple)), _) => tuple.name.clone(),
             (None, [only]) => (*only).to_owned(),

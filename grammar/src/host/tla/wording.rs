@@ -49,7 +49,7 @@ impl<'a> Evaluator<'a> {
         for inner in node.descendants() {
             // Bullets need their lines, and a binder could capture a name of an argument.
             let binds = matches!(inner.kind, NodeKind::Binder { .. } | NodeKind::Let(..));
-            is_faithful &= !inner.is_list() && !(binds && self.has_arguments(scope));
+            is_faithful &= !(inner.is_list() || binds && self.has_arguments(scope));
             let NodeKind::Name(path) = &inner.kind else { continue };
             let name = path[0].name;
             if name.start < at || text.len() > LONGEST_TEXT {
