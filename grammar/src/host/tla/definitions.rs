@@ -1,5 +1,7 @@
 //! Reads a `.tla` file: each temporal definition is a property.
 
+use std::cell::OnceCell;
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
@@ -42,6 +44,7 @@ pub(super) fn read(text: &str, includes: &dyn Includes) -> HostFile {
         source: &source,
         neighbours: &neighbours,
         uses,
+        declared: OnceCell::new(),
         tuples: FxHashMap::default(),
     };
     let chosen: Vec<Chosen> =
@@ -58,6 +61,8 @@ struct Reader<'a> {
     source: &'a File,
     neighbours: &'a [Neighbour],
     uses: Uses,
+    /// The variables, in the order of their declarations.
+    declared: OnceCell<Vec<(ModuleId, Span, &'a str)>>,
     /// The definition that holds all the variables, by how many are declared so far.
     tuples: FxHashMap<usize, Option<(ModuleId, &'a Definition)>>,
 }
@@ -202,17 +207,20 @@ impl<'a> Reader<'a> {
     fn variables(&mut self, offset: usize) -> String {
         let (project, top) = (self.evaluator.project, self.evaluator.top());
         let is_visible = |module: ModuleId, span: Span| module != DOCUMENT || span.end < offset;
-        let (modules, mut names) = (self.evaluator.extended(), Vec::new());
-        for &module in &modules {
-            let declared =
-                project.module(module).names.iter().filter_map(|(name, entry)| match entry {
-                    Entry::Variable(span) if is_visible(module, *span) => {
-                        Some((*span, name.as_str()))
-                    }
-                    _ => None,
-                });
-            names.extend(std::collections::BTreeMap::from_iter(declared).into_values());
-        }
+        let modules = self.evaluator.extended();
+        let declared = self.declared.get_or_init(|| {
+            let of_module = |&module: &ModuleId| {
+                let own =
+                    project.module(module).names.iter().filter_map(|(name, entry)| match entry {
+                        Entry::Variable(span) => Some((*span, name.as_str())),
+                        _ => None,
+                    });
+                BTreeMap::from_iter(own).into_iter().map(move |(span, name)| (module, span, name))
+            };
+            modules.iter().flat_map(of_module).collect()
+        });
+        let mut names: Vec<&str> =
+            declared.iter().filter(|it| is_visible(it.0, it.1)).map(|it| it.2).collect();
         if modules.iter().any(|&it| project.uses(it).any(|name| name == "RealTime")) {
             names.push("now");
         }
