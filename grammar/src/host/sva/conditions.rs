@@ -14,6 +14,25 @@ pub(super) fn condition(tokens: &[Token]) -> Option<Expr> {
     nested(tokens, 0)
 }
 
+/// A common slip that no compiler accepts, with the index of its token. It must not pass for a condition.
+pub(super) fn slip(tokens: &[Token]) -> Option<(usize, &'static str)> {
+    let is_name = |at: usize| {
+        tokens.get(at).is_some_and(|it| {
+            it.is_word() && !matches!(it.text, "inside" | "dist" | "with" | "tagged" | "matches")
+        })
+    };
+    outermost(tokens).find_map(|at| {
+        let message = match (tokens[at].text, text_at(tokens, at + 1)) {
+            ("=", ">") => "`=>` is no operator here: write `|=>` for the next cycle, or `|->` for the same one",
+            ("=", _) => "`=` assigns: write `==` to compare",
+            ("->", "") => "`->` joins two expressions: before a sequence or a property, write `|->`",
+            _ if at > 0 && is_name(at - 1) && is_name(at) => "expected an operator before this name",
+            _ => return None,
+        };
+        Some((at, message))
+    })
+}
+
 /// Libraries write `disable iff ((rst) !== '0)`, so that an unknown reset disables too.
 pub(super) fn reset<'t, 'a>(tokens: &'t [Token<'a>]) -> &'t [Token<'a>] {
     match unbracketed(tokens) {

@@ -1,7 +1,7 @@
 //! Parses a property. Whether a bracket holds a sequence or an expression depends on the names that
 //! the design declares, so this is written by hand.
 
-use super::conditions::condition;
+use super::conditions::{condition, slip};
 use super::constants::Calculator;
 use super::items::{Declared, Design};
 use super::lexer::{closer, nesting, outermost, spelt, split, unbracketed};
@@ -438,6 +438,9 @@ impl<'t> Parser<'_, '_, 't> {
             self.at += 1;
         }
         let own = &tokens[start..self.at];
+        if let Some((at, message)) = slip(own) {
+            return Err(self.error(start + at, message));
+        }
         let expr = condition(own)
             .filter(|_| depth >= 0 || self.at < tokens.len())
             .ok_or_else(|| self.expected("an expression"))?;
