@@ -42,7 +42,11 @@ export function testHosts(code: Workbench): void {
     await code.command("LTL: Show Property Panel");
     await code.panel.locator(".timing.fails", { hasText: "rst_n" }).waitFor();
     await code.screenshot("sva");
+    await code.command("View: Close All Editors");
+    await code.open("handshake.sv");
     await code.goTo(lineOf("handshake.sv", "answered"), 30);
+    assert.match(await code.hover(), /can never fail/);
+    await code.screenshot("hover");
     await code.applyAction(/s_eventually/);
     await eventually(async () => {
       assert.match(await code.saved("handshake.sv"), /\(answered, req \|-> s_eventually \[1:\$\] ack\);/);
