@@ -291,3 +291,21 @@ fn a_slip_in_the_first_keyword_of_a_configuration_is_an_error() {
     let folder = model("T == <>P", "SPECIFICATON Spec\nPROPERTY T\n");
     assert!(findings(&folder, ".").contains(&"error syntax-error".to_owned()));
 }
+
+#[test]
+fn advice_in_a_configuration_names_every_variable_and_edits_nothing() {
+    let said = messages(&model("T == [](P => []P)", CONFIG), "M.cfg");
+    assert!(said.contains("`[][P => P']_<<x, pc>>`"), "{said}");
+    let found = model("T == P", CONFIG).run(&["check", "--format", "json", "M.cfg"]);
+    assert_eq!(found.table(&["code", "fix"]), ["first-step-only null"]);
+}
+
+#[test]
+fn a_configuration_that_lacks_a_value_or_a_specification_gets_a_note() {
+    for (config, lack) in [
+        ("SPECIFICATION Spec", "constant `S`"),
+        ("CONSTANT S = {a} INVARIANT P", "no `SPECIFICATION`"),
+    ] {
+        assert!(messages(&model("", config), "M.cfg").contains(lack), "{config}");
+    }
+}

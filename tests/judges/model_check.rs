@@ -74,6 +74,21 @@ fn a_property_whose_trigger_never_happens_is_vacuous() {
 }
 
 #[test]
+fn only_a_model_with_no_infinite_run_is_said_to_have_none() {
+    for (steps, is_said) in [
+        ("ASSIGN next(n) := n;", false),
+        ("TRANS next(n) = n", false),
+        ("TRANS next(n) = n + 1", true),
+    ] {
+        let model =
+            format!("MODULE main VAR n : 0..3; ASSIGN init(n) := 0; {steps}\nLTLSPEC F n = 0\n");
+        let Some(run) = check(Tool::NuSmv, &model, &[]) else { return };
+        let notes = run.rows[0]["problems"].to_string();
+        assert_eq!(notes.contains("NuSMV warns"), is_said, "{steps}: {notes}");
+    }
+}
+
+#[test]
 fn every_logic_is_run_and_plain_takes_no_route() {
     let text = format!(
         "{COUNTER}SPEC EF n = 3\nPSLSPEC always n < 3;\nCOMPUTE MIN [n = 0, n = 2]\nLTLSPEC G n < 4\n"

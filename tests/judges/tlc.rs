@@ -135,3 +135,23 @@ fn a_deadlock_is_noted_and_does_not_end_the_search() {
         "{outcome}"
     );
 }
+
+#[test]
+fn a_pass_for_want_of_an_initial_state_or_of_a_trigger_in_one_is_told() {
+    if !has_tlc() {
+        return;
+    }
+    let folder = tempfile::tempdir().unwrap();
+    write_model(
+        folder.path(),
+        &["P => <>(y = 5)", "x = 0 => <>P", r"x \in S /\ y = 0 /\ x > 5"].map(str::to_owned),
+    );
+    let check = |config: &str| {
+        fs::write(folder.path().join("M.cfg"), config).unwrap();
+        json(folder.path(), &["model-check", "M.cfg"])
+    };
+    let outcomes = check("SPECIFICATION Spec PROPERTIES T0 T1");
+    assert_eq!([&outcomes[0]["vacuous"], &outcomes[1]["vacuous"]], [true, false]);
+    let outcome = &check("INIT T2 NEXT Next INVARIANT P")[0];
+    assert!(outcome["problems"].to_string().contains("no initial state"), "{outcome}");
+}

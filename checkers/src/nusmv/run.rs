@@ -180,10 +180,25 @@ impl<'a> Session<'a> {
             trace::read(self.task, &self.prefix, printed, verdict, observer, ends_in_violation)
         });
         let mut warnings = warnings(ran, printed);
+        if observer.is_some() && !warnings.is_empty() {
+            warnings = self.warnings_on_the_model();
+        }
         if failure.is_some() && self.wants_trace && counterexample.is_none() {
             warnings.push(Problem::new("NuSMV found that it fails, but gave no counterexample"));
         }
         (holds || failure.is_some()).then_some(Answer { holds, counterexample, warnings })
+    }
+
+    /// An observer ends the runs that can no longer violate the property, so that NuSMV finds no
+    /// infinite run beside one says nothing of the model.
+    fn warnings_on_the_model(&self) -> Vec<Problem> {
+        let facts = &self.task.model.file().facts;
+        let alone = || self.run(Logic::Ctl, &self.task.source(Some("CTLSPEC AF TRUE")), None).ok();
+        (facts.may_deadlock || facts.may_become_unfair)
+            .then(alone)
+            .flatten()
+            .map(|it| it.warnings)
+            .unwrap_or_default()
     }
 
     /// Reads lines such as `file 1.smv: line 4: "y" undefined`.

@@ -64,6 +64,12 @@ fn check(task: &Task, outcome: &mut Outcome) -> Result<(), Stop> {
     };
     let found = verifier.search(&mut outcome.problems)?;
     conclude(verifier, found, outcome)?;
+    if outcome.holds == Some(false)
+        && claim.search.needs_cycles
+        && !task.model.options.is_weakly_fair
+    {
+        outcome.why += " Runs on which a process is never scheduled count too, unless you ask for `--weak-fairness`.";
+    }
     if found == Found::Nothing {
         outcome.trigger = question.trigger_text();
         let is_idle =

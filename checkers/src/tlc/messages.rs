@@ -7,6 +7,7 @@ use crate::outcome::{Counterexample, Place, Problem, Step, mentions};
 use crate::source::last_words;
 
 const SUCCESS: u32 = 2193;
+const STATISTICS: u32 = 2199;
 const DEADLOCK: u32 = 2114;
 /// An invariant or a property fails in an initial state. The message holds that state.
 const INITIAL_VIOLATIONS: [u32; 2] = [2107, 2108];
@@ -70,6 +71,10 @@ impl Said {
         }
     }
 
+    pub(super) fn has_no_state(&self) -> bool {
+        self.messages.iter().any(|it| it.code == STATISTICS && it.text.starts_with("0 states"))
+    }
+
     pub(super) fn problems(&self, task: &Task) -> Vec<Problem> {
         let from_parser = ["***Parse Error***", "*** Errors:", "Cannot find source file"]
             .iter()
@@ -83,6 +88,7 @@ impl Said {
                 last_words(&self.rest)
             ))];
         };
+        let text = text.split("Residual stack trace").next().unwrap_or(text);
         let words: String =
             text.split_whitespace().collect::<Vec<_>>().join(" ").chars().take(400).collect();
         vec![Problem { place: place(task, &words), message: format!("TLC says: {words}") }]

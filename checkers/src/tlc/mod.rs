@@ -21,7 +21,7 @@ pub(crate) const DRIVER: Driver = Driver {
     check,
 };
 
-/// The module that asks whether a trigger ever happens, and its invariant.
+/// The module that asks whether a trigger ever happens.
 const IDLE: &str = "LtlAnalyzerIdle";
 
 fn check(task: &Task, outcome: &mut Outcome) -> Result<(), Stop> {
@@ -111,13 +111,18 @@ fn search(
         said = run(task, root, &config.replace("CHECK_DEADLOCK TRUE", ""), &["-deadlock"])?;
     }
     match said.ending() {
+        Ending::Complete if said.has_no_state() => {
+            (kept.len() == 1).then_some(()).ok_or(Stop::Failed(Vec::new()))?;
+            notes.push(Problem::new("the model has no initial state, so every property holds"));
+            Ok(None)
+        }
         Ending::Complete => Ok(None),
         Ending::Violation => Ok(Some(said)),
         _ => Err(Stop::Failed(said.problems(task))),
     }
 }
 
-/// The trigger never happens if its negation is an invariant.
+/// The trigger never happens if its negation holds wherever the property looks for it.
 fn look_for_trigger(
     task: &Task,
     root: &str,
@@ -126,19 +131,20 @@ fn look_for_trigger(
 ) -> Result<(), Stop> {
     let is_all = facts.conjuncts.iter().all(|it| it.treatment != Treatment::Initial);
     let never = facts.sites.iter().map(|site| {
-        Some(format!("({} ~({}))", site.quantifiers.join(" "), site.trigger.as_ref()?))
+        let always = if site.is_triggered_at_start { "" } else { "[]" };
+        Some(format!("{always}({} ~({}))", site.quantifiers.join(" "), site.trigger.as_ref()?))
     });
     let Some(never) = never.collect::<Option<Vec<_>>>().filter(|it| is_all && !it.is_empty())
     else {
         return Ok(());
     };
     let module = format!(
-        "---- MODULE {IDLE} ----\nEXTENDS {root}\n{IDLE}Inv == {}\n====\n",
+        "---- MODULE {IDLE} ----\nEXTENDS {root}\n{IDLE}Claim == {}\n====\n",
         never.join(" /\\ ")
     );
     task.scratch.write(&format!("{IDLE}.tla"), &module)?;
     let config = format!(
-        "{}\nINVARIANT {IDLE}Inv\n",
+        "{}\nPROPERTY {IDLE}Claim\n",
         configuration(task, &[]).replace("CHECK_DEADLOCK TRUE", "")
     );
     outcome.trigger = Some(

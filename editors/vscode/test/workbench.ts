@@ -123,8 +123,9 @@ export class Workbench {
 
   /** Saves the open file, and waits until it is on disk. */
   async save(name: string): Promise<void> {
-    await this.page.keyboard.press("Control+s");
-    await this.page.locator(`.tab[data-resource-name="${name}"]:not(.dirty)`).waitFor();
+    // A panel that has just been drawn may have taken the focus.
+    const clean = this.page.locator(`.tab[data-resource-name="${name}"]:not(.dirty)`);
+    await this.pressUntil(clean, "Control+1", "Control+s");
   }
 
   /** Key by key. Before Enter and Tab it hesitates, as people do, so that any list has opened. */

@@ -11,6 +11,8 @@ pub struct Facts {
     pub reset: Option<(Expr, String)>,
     /// Its formula as it would be with no reset.
     pub bare: Option<Expr>,
+    /// It is `|->` or `|=>` as a whole, so it holds wherever its trigger does not match.
+    pub is_implication: bool,
     /// The left side of each implication that every attempt meets.
     pub triggers: Vec<Trigger>,
     /// The repetitions that end a sequence, where the shortest match settles the attempt.

@@ -75,8 +75,10 @@ pub struct Site {
     pub is_unrolled: bool,
     /// It assumes fairness of its own, as in `WF_v(A) => <>P`.
     pub assumes_fairness: bool,
-    /// The `P` of `P ~> Q` or `[](P => F)`, as the root module would write it.
+    /// The `P` of `P ~> Q`, `[](P => F)` or `P => F`, as the root module would write it.
     pub trigger: Option<String>,
+    /// It is the last of those, so only the initial states count.
+    pub is_triggered_at_start: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

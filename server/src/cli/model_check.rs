@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use ltl_analysis::{Encoding, ModelCheck};
+use ltl_analysis::{Dialect, Encoding, ModelCheck};
 
 use super::arguments::{self, ClassifyFormat, Verify};
 use super::input::Input;
@@ -15,6 +15,11 @@ pub(super) fn run(arguments: &arguments::ModelCheck, output: &mut Output) -> Res
         let source = input.read(&arguments.common)?;
         if ltl_checkers::setting(source.document.dialect()).is_some() {
             return outside_check::run(&source, place, arguments, output);
+        } else if source.document.dialect() != Dialect::Ltl {
+            let tool = source.document.dialect().language().tool;
+            return Err(format!(
+                "no checker is run for {tool}: only for NuSMV, SPIN, TLC and the systems of an .ltl file"
+            ));
         }
     }
     let arguments::ModelCheck { checker, keep, plain, weak_fairness, .. } = arguments;

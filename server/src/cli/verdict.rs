@@ -8,6 +8,7 @@ const MOST_ROWS: usize = 60;
 pub(super) fn describe(outcome: &Outcome) -> String {
     let verdict = match outcome.holds {
         Some(true) if outcome.vacuous == Some(true) => "holds, but vacuously",
+        Some(true) if !outcome.problems.is_empty() => "holds, with a note",
         Some(true) => "holds",
         Some(false) => "fails",
         None => "no verdict",
@@ -18,7 +19,7 @@ pub(super) fn describe(outcome: &Outcome) -> String {
         (!outcome.why.is_empty()).then(|| format!("  Route: {}. {}", outcome.route, outcome.why)),
     );
     if let (Some(true), Some(trigger)) = (outcome.vacuous, &outcome.trigger) {
-        lines.push(format!("  It holds only because its trigger, {trigger}, never happens."));
+        lines.push(format!("  It holds only because its trigger, {trigger}, never happens where the property looks for it."));
     }
     let label = if outcome.holds.is_some() { "note" } else { "error" };
     lines.extend(outcome.problems.iter().map(|problem| format!("  {label}: {problem}")));

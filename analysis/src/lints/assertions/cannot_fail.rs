@@ -6,7 +6,7 @@ use ltl_logic::{Class, Formula, Unary, Undecided};
 
 use super::{finding, offered};
 use crate::base::code::Code;
-use crate::base::finding::Finding;
+use crate::base::finding::{Finding, Severity};
 use crate::base::wording::code;
 use crate::lints::{Lint, Subject};
 use crate::verdicts::lower::{Atoms, Lowering};
@@ -80,7 +80,10 @@ fn check(subject: &Subject, findings: &mut Vec<Finding>) -> Result<(), Undecided
                 ),
             )
         }
-        Directive::Cover => return Ok(()),
+        Directive::Cover => {
+            findings.extend(facts.is_implication.then(|| idle_cover(subject, facts)));
+            return Ok(());
+        }
         _ if is_settled
             && is_possible(subject, &[(bare, fails), (whole, fails)])? == Some(false) =>
         {
@@ -144,6 +147,15 @@ fn tautology(subject: &Subject, facts: &Facts, bare: &Expr) -> Result<Finding, U
         fix,
         ..finding(facts, Code::Tautology, subject.span(), format!("{effect}{reason}"))
     })
+}
+
+/// Tools differ on whether they count such a hit, so this is no warning.
+fn idle_cover(subject: &Subject, facts: &Facts) -> Finding {
+    let message = "an implication holds wherever its trigger does not match, so any such cycle may hit this cover; write `##0` for `|->`, or `##1` for `|=>`";
+    Finding {
+        severity: Severity::Information,
+        ..finding(facts, Code::EventualImplication, subject.span(), message.to_owned())
+    }
 }
 
 fn idle_wait(subject: &Subject, facts: &Facts) -> Option<Finding> {

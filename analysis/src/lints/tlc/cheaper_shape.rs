@@ -30,11 +30,7 @@ pub(crate) fn cheaper_text(property: Property, context: &Context) -> Option<Stri
     let facts = property.caveats().tlc.as_ref()?;
     let [site] = &facts.sites[..] else { return None };
     let parts = parts(property, site, context).ok()?.filter(|_| facts.checked_as().len() == 1)?;
-    Some(written(site, &parts, variables(facts)).0)
-}
-
-fn variables(facts: &Facts) -> &str {
-    Some(facts.rewriting.variables.as_str()).filter(|it| !it.is_empty()).unwrap_or("vars")
+    Some(written(site, &parts, &facts.rewriting.variables).0)
 }
 
 fn check(subject: &Subject, findings: &mut Vec<Finding>) -> Result<(), Undecided> {
@@ -54,7 +50,7 @@ fn check(subject: &Subject, findings: &mut Vec<Finding>) -> Result<(), Undecided
 
 fn finding(property: Property, facts: &Facts, site: &Site, parts: &[Part]) -> Finding {
     let (rewriting, (text, is_aligned)) =
-        (&facts.rewriting, written(site, parts, variables(facts)));
+        (&facts.rewriting, written(site, parts, &facts.rewriting.variables));
     let is_safety = parts.iter().all(|part| part.shape <= Shape::Step);
     let [old, new] = [(&site.text, "this"), (&text, "the form of the quick fix")]
         .map(|(text, otherwise)| short_code(text).unwrap_or(otherwise.to_owned()));

@@ -39,7 +39,7 @@ local function headline(outcome)
     outcome.name or outcome.formula,
     ' ' .. verdict,
     instance and ' in ' .. instance or '',
-    outcome.vacuous and (', but only because %s never happens'):format(outcome.trigger) or '',
+    outcome.vacuous and (', but only because %s never happens where it counts'):format(outcome.trigger) or '',
     outcome.stale and ' (stale: the model has changed)' or '',
   })
 end

@@ -23,7 +23,7 @@ export function verdictPage(outcome: Outcome, step: number, style: { address: st
 ${stale ? html`<p class="stale" role="status">The model has changed since this check, so check it again.</p>` : null}
 <h1>${name ?? "The property"} ${verdict(outcome)}</h1>
 <pre>${formula}</pre>
-${outcome.vacuous ? html`<p>It holds only because its trigger, <code>${outcome.trigger}</code>, never happens.</p>` : null}
+${outcome.vacuous ? html`<p>It holds only because its trigger, <code>${outcome.trigger}</code>, never happens where the property looks for it.</p>` : null}
 ${problems.map(({ message, place }) => html`<p class="problem">${place ? `${label(place)}: ` : null}${message}</p>`)}
 ${counterexample ? trace(counterexample, step) : null}
 <p class="quiet">${why}</p>

@@ -21,12 +21,20 @@ pub(super) fn slip(tokens: &[Token]) -> Option<(usize, &'static str)> {
             it.is_word() && !matches!(it.text, "inside" | "dist" | "with" | "tagged" | "matches")
         })
     };
-    outermost(tokens).find_map(|at| {
+    let outer: Vec<usize> = outermost(tokens).collect();
+    (0..tokens.len()).find_map(|at| {
         let message = match (tokens[at].text, text_at(tokens, at + 1)) {
-            ("=", ">") => "`=>` is no operator here: write `|=>` for the next cycle, or `|->` for the same one",
+            ("=" | "|", ">") => {
+                "this is no operator: write `|=>` for the next cycle, or `|->` for the same one"
+            }
+            ("#", next) if next != "(" => "a delay in cycles is written `##`",
             ("=", _) => "`=` assigns: write `==` to compare",
-            ("->", "") => "`->` joins two expressions: before a sequence or a property, write `|->`",
-            _ if at > 0 && is_name(at - 1) && is_name(at) => "expected an operator before this name",
+            ("->", "") => {
+                "`->` joins two expressions: before a sequence or a property, write `|->`"
+            }
+            _ if at > 0 && is_name(at - 1) && is_name(at) && outer.binary_search(&at).is_ok() => {
+                "expected an operator before this name"
+            }
             _ => return None,
         };
         Some((at, message))

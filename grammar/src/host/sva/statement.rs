@@ -33,6 +33,7 @@ pub(super) fn read<'t>(
         clock: None,
         reset: None,
         bare: None,
+        is_implication: false,
         triggers: Vec::new(),
         repetitions: Vec::new(),
         waits: Vec::new(),
@@ -173,6 +174,7 @@ fn formula<'t>(
     }
     (facts.strengthening, facts.weakening) = (traps.strengthening(), traps::weakening(&node));
     (facts.repetitions, facts.waits, facts.bare) = (traps.repetitions, traps.waits, Some(bare));
+    facts.is_implication = matches!(node.kind, Kind::Trigger { is_existential: false, .. });
     facts.is_self_contained = is_self_contained(&node);
     (facts.clock, facts.parameters, facts.doubtful_call) =
         (reading.clocks.pop().or(inherited), reading.parameters, reading.doubtful_call);

@@ -55,6 +55,10 @@ pub(super) fn read(text: &str, includes: &dyn Includes) -> HostFile {
     file.remarks.extend(project.gap(root, project.name(root)).map(|message| note(first, message)));
     let mut evaluator = Evaluator::new(&project, root, &config.assignments);
     let (mut run, mut atoms) = (Run::new(&mut evaluator, &config, path), Atoms::default());
+    file.remarks.extend(
+        omission(&config, run.evaluator)
+            .map(|it| note(first, format!("TLC will refuse this configuration: {it}"))),
+    );
     for entry in &config.entries {
         let name = config.name(entry);
         if run.evaluator.defines(entry, name) == Some(false) {
@@ -66,6 +70,22 @@ pub(super) fn read(text: &str, includes: &dyn Includes) -> HostFile {
         }
     }
     file
+}
+
+/// What TLC needs and is not given. Other tools that read these files can do without it.
+fn omission(config: &Config, evaluator: &Evaluator) -> Option<String> {
+    let has = |section| config.first(section).is_some();
+    let unassigned = evaluator
+        .constants()
+        .into_iter()
+        .filter(|&name| config.assignments.iter().all(|it| it.name != name))
+        .min();
+    match unassigned {
+        Some(name) => Some(format!("it gives the constant `{name}` no value")),
+        None if has(Section::Specification) || has(Section::Init) && has(Section::Next) => None,
+        None => (has(Section::Property) || has(Section::Invariant))
+            .then(|| "it has no `SPECIFICATION`, nor an `INIT` and a `NEXT`".to_owned()),
+    }
 }
 
 fn statement(config: &Config, entry: &Entry, keyword: Keyword) -> Option<Statement> {
@@ -152,11 +172,11 @@ fn draft<'a>(
     }
     draft.formula = Err("its definition is in no module that was read".to_owned());
     if let Some((_, term)) = run.definition(entry) {
-        let (mut check, _) = run.check(term, keyword, Err(span));
-        let is_alone = config.entries.iter().filter(|it| it.keyword == entry.keyword).count() == 1;
-        if is_alone && entry.section == Section::Property {
-            check.in_every_state.push(Edit { span: entry.keyword, text: "INVARIANT".to_owned() });
-        }
+        let (check, _) = run.check(term, keyword, Err(span));
+        draft.facts.rewriting.variables = format!(
+            "<<{}>>",
+            run.evaluator.variables().iter().map(|it| it.2).collect::<Vec<_>>().join(", ")
+        );
         draft.facts.sites = check.sites.clone();
         draft.facts.rewriting.models.push(run.model.clone());
         draft.facts.checks.push(check);

@@ -1,7 +1,6 @@
 //! Reads a `.tla` file: each temporal definition is a property.
 
 use std::cell::OnceCell;
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
@@ -9,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::conditions::Atoms;
 use super::conjuncts::Cut;
 use super::meaning::{Level, Traits};
-use super::module::{Entry, File};
+use super::module::File;
 use super::project::{ModuleId, Project};
 use super::property::Draft;
 use super::scope::{Evaluator, Term};
@@ -208,22 +207,9 @@ impl<'a> Reader<'a> {
         let (project, top) = (self.evaluator.project, self.evaluator.top());
         let is_visible = |module: ModuleId, span: Span| module != DOCUMENT || span.end < offset;
         let modules = self.evaluator.extended();
-        let declared = self.declared.get_or_init(|| {
-            let of_module = |&module: &ModuleId| {
-                let own =
-                    project.module(module).names.iter().filter_map(|(name, entry)| match entry {
-                        Entry::Variable(span) => Some((*span, name.as_str())),
-                        _ => None,
-                    });
-                BTreeMap::from_iter(own).into_iter().map(move |(span, name)| (module, span, name))
-            };
-            modules.iter().flat_map(of_module).collect()
-        });
-        let mut names: Vec<&str> =
+        let declared = self.declared.get_or_init(|| self.evaluator.variables());
+        let names: Vec<&str> =
             declared.iter().filter(|it| is_visible(it.0, it.1)).map(|it| it.2).collect();
-        if modules.iter().any(|&it| project.uses(it).any(|name| name == "RealTime")) {
-            names.push("now");
-        }
         let all = modules
             .iter()
             .flat_map(|&it| project.module(it).definitions.iter().map(move |own| (it, own)));

@@ -349,6 +349,27 @@ impl<'a> Evaluator<'a> {
         all
     }
 
+    /// Those of the root module, each with its declaration, in the order of those.
+    pub(super) fn variables(&self) -> Vec<(ModuleId, Span, &'a str)> {
+        let (project, mut all) = (self.project, Vec::new());
+        for module in self.extended() {
+            let start = all.len();
+            all.extend(project.module(module).names.iter().filter_map(
+                |(name, entry)| match entry {
+                    Entry::Variable(span) => Some((module, *span, name.as_str())),
+                    _ => None,
+                },
+            ));
+            all[start..].sort_by_key(|it| it.1);
+            all.extend(project.uses(module).any(|it| it == "RealTime").then_some((
+                module,
+                Span::default(),
+                "now",
+            )));
+        }
+        all
+    }
+
     pub(super) fn constants(&self) -> Vec<&'a str> {
         let names = self.extended().into_iter().flat_map(|it| &self.project.module(it).names);
         names

@@ -114,6 +114,7 @@ impl<'a> Evaluator<'a> {
                 && pieces.iter().any(|it| !it.conjunct.sets.is_empty()),
             assumes_fairness: self.assumes_fairness(body),
             trigger: self.trigger(body).filter(|_| is_writable),
+            is_triggered_at_start: !is_boxed && matches!(self.peeled(body).1, Form::Connective(..)),
             quantifiers,
         })
     }
@@ -158,8 +159,10 @@ impl<'a> Evaluator<'a> {
     }
 
     fn trigger(&mut self, formula: Term<'a>) -> Option<String> {
-        let trigger = match self.peeled(formula).1 {
+        let (whole, form) = self.peeled(formula);
+        let trigger = match form {
             Form::LeadsTo(trigger, _) => trigger,
+            Form::Connective(BinaryOp::Implies, [trigger, _]) => whole.at(trigger),
             Form::Always(inner) => match self.peeled(inner) {
                 (term, Form::Connective(BinaryOp::Implies, [trigger, _])) => term.at(trigger),
                 _ => return None,
