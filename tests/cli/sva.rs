@@ -202,3 +202,9 @@ fn example_runs_have_their_verdicts_with_the_reset_too() {
     );
     assert!(rows[1]["violating"].is_null());
 }
+
+#[test]
+fn a_misspelt_property_is_not_taken_for_a_signal() {
+    let said = messages("property p_ack; a |=> b; endproperty assert property (p_akc);");
+    assert!(said.contains("did you mean `p_ack`?"), "{said}");
+}

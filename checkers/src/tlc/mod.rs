@@ -4,7 +4,7 @@ mod messages;
 
 use std::path::{Path, PathBuf};
 
-use ltl_grammar::host::tlc::{Check, Treatment};
+use ltl_grammar::host::tlc::{Check, Keyword, Treatment};
 use ltl_grammar::{Edit, Span, apply_edits};
 
 use self::messages::{Ending, Said};
@@ -62,6 +62,9 @@ fn check(task: &Task, outcome: &mut Outcome) -> Result<(), Stop> {
 
 fn doubt(check: &Check, holds: bool) -> Option<String> {
     match &check.model.restriction {
+        _ if holds && check.is_state_predicate && check.keyword == Keyword::Property => {
+            Some("it stands under `PROPERTY`, so only the initial states were checked".to_owned())
+        }
         _ if !check.needs_liveness_checker() => None,
         _ if check.model.has_symmetry => Some(
             "TLC's liveness checker is unsound with `SYMMETRY`, so this verdict may be wrong"

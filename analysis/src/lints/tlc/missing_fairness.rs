@@ -42,7 +42,7 @@ fn check(subject: &Subject, findings: &mut Vec<Finding>) -> Result<(), Undecided
         for site in sites {
             if let Some(effect) = effect(subject, site)? {
                 let remedy = match check.model.specification {
-                    Some(_) => "add fairness such as `WF_vars(Next)` to it",
+                    Some(_) => "add fairness to it, such as `WF_v(A)` for its `[][A]_v`",
                     None => "name a `SPECIFICATION` that has fairness",
                 };
                 said.push((

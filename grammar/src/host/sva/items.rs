@@ -70,6 +70,7 @@ pub(super) enum Procedure {
 #[derive(Default)]
 pub(super) struct Design<'t> {
     pub(super) scopes: Vec<Scope<'t>>,
+    tokens: Tokens<'t>,
     packages: FxHashMap<&'t str, usize>,
     /// The tokens of all the named properties and sequences that have been written out.
     pub(super) written_out: Cell<usize>,
@@ -93,7 +94,7 @@ pub(super) fn scan<'t>(tokens: Tokens<'t>) -> Design<'t> {
         at: 0,
         depth: 0,
         searched_in_vain: FxHashMap::default(),
-        design: Design { scopes: vec![Scope::default()], ..Design::default() },
+        design: Design { tokens, scopes: vec![Scope::default()], ..Design::default() },
     };
     while scanner.at < tokens.len() {
         scanner.items(Place::default());
@@ -513,6 +514,15 @@ impl<'t> Design<'t> {
                 .or_else(|| scope.imports.iter().find_map(|it| own(self.package(it)?, name)))
         });
         found.map(|(it, home)| (it, home, 1))
+    }
+
+    /// The property or sequence that a name is one slip away from, if the name occurs nowhere else.
+    pub(super) fn meant_formula(&self, scope: usize, name: &str) -> Option<&'t str> {
+        let names = self.around(scope).flat_map(|(_, it)| &it.names);
+        let formulas =
+            names.filter(|(_, it)| matches!(it, Declared::Formula { .. })).map(|(name, _)| *name);
+        crate::nearest(name, formulas)
+            .filter(|_| self.tokens.iter().filter(|it| it.text == name).nth(1).is_none())
     }
 
     pub(super) fn has_unread_import(&self, scope: usize) -> bool {

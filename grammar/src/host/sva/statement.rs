@@ -107,6 +107,16 @@ fn formula<'t>(
         read => read,
     };
     let node = node?;
+    if let (Kind::Condition(_, name), [.., last]) = (&node.kind, body)
+        && last.text == name
+        && let Some(meant) = design.meant_formula(place.scope, name)
+    {
+        return Err(Failure::Beyond(format!(
+            "{} occurs only here: did you mean {}?",
+            code(name),
+            code(meant)
+        )));
+    }
     let default = |of: fn(&super::items::Scope<'t>) -> Option<super::items::Tokens<'t>>| {
         design.around(place.scope).find_map(|(_, it)| of(it))
     };
