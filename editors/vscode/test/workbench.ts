@@ -148,6 +148,8 @@ export class Workbench {
     const downs = Array<string>(line - 1).fill("ArrowDown");
     const rights = Array<string>(column - 1).fill("ArrowRight");
     const arrived = this.page.locator(".statusbar").getByText(`Ln ${line}, Col ${column}`, { exact: true });
+    // A panel passes keys on late, and the cursor may be at the place already.
+    await this.pressUntil(this.page.locator(".editor-instance .monaco-editor.focused").first(), "Control+1");
     await this.pressUntil(arrived, "Control+1", "Control+Home", ...downs, ...rights);
   }
 
