@@ -1,6 +1,6 @@
 //! The values of the bounds of delays and repetitions.
 
-use super::items::{Declared, Design};
+use super::design::{Declared, Design};
 use super::lexer::{is_binary, outermost, unbracketed};
 use crate::host::assertion::Parameter;
 use crate::host::token::{Lexeme, Token, text_at};

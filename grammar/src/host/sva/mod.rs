@@ -3,6 +3,7 @@
 mod conditions;
 mod constants;
 mod description;
+mod design;
 mod english;
 mod items;
 mod lexer;

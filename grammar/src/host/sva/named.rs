@@ -1,6 +1,6 @@
 //! Writes out the use of a named property or sequence.
 
-use super::items::{Declared, Design};
+use super::design::{Declared, Design};
 use super::lexer::{closer, is_binary, outermost, spelt, split, unbracketed};
 use super::parser::{Failure, Parsed, Reading};
 use super::syntax::Node;

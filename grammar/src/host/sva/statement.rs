@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::conditions::{condition, reset};
-use super::items::{Design, Procedure, Statement};
+use super::design::{Design, Procedure, Scope, Statement, Tokens};
 use super::lexer::spelt;
 use super::parser::{Failure, Reading};
 use super::syntax::{Kind, Node};
@@ -117,7 +117,7 @@ fn formula<'t>(
             code(meant)
         )));
     }
-    let default = |of: fn(&super::items::Scope<'t>) -> Option<super::items::Tokens<'t>>| {
+    let default = |of: fn(&Scope<'t>) -> Option<Tokens<'t>>| {
         design.around(place.scope).find_map(|(_, it)| of(it))
     };
     let inherited =
