@@ -14,6 +14,7 @@ use crate::lints::relations::{self, Relations};
 use crate::report;
 use crate::rewrite::{self, Refactoring};
 use crate::verdicts::comparison::{self, Comparison};
+use crate::verdicts::lower::Lowered;
 use crate::verdicts::systems::{self, ModelCheck};
 use crate::verdicts::trace::{self, Examples};
 use crate::verdicts::{self, Context};
@@ -54,7 +55,7 @@ impl Property<'_> {
     }
 
     pub fn examples(&self, context: &Context) -> Examples {
-        trace::examples(*self, context)
+        Lowered::of(*self).map(|it| trace::examples(*self, &it, context)).unwrap_or_default()
     }
 
     /// Checks it on its system by the algorithm of that name, or else by the cheapest that is sound.

@@ -99,7 +99,7 @@ impl Facts {
             under_assumptions,
             satisfiable: has_model(formula),
             valid: has_model(&formula.negated()).map(|can_fail| !can_fail),
-            examples: trace::examples(property, context),
+            examples: trace::examples(property, lowered, context),
             ..Facts::default()
         }
     }

@@ -10,7 +10,7 @@ use crate::document::Property;
 use crate::explain::Facts;
 use crate::lints::undecided::bounds;
 use crate::verdicts::english::Reading;
-use crate::verdicts::evaluation::example_names;
+use crate::verdicts::evaluation::spellings;
 use crate::verdicts::lower::{Atoms, Lowered, Lowering};
 use crate::verdicts::{self, Context};
 
@@ -115,7 +115,7 @@ fn whole_hover(property: Property, verdict: &Verdict, context: &Context) -> Opti
         return Some(paragraphs([reading, lines(on_system), lines(answer)]));
     }
     answer.extend(setting(property).into_iter().chain(assumptions(&facts.under_assumptions)));
-    let table = runs::table(&facts.examples, &example_names(property), WIDEST_TABLE);
+    let table = runs::table(&facts.examples, &spellings(property, &lowered.atoms), WIDEST_TABLE);
     Some(paragraphs([reading, lines(answer), table]))
 }
 

@@ -8,7 +8,7 @@ use crate::base::finding::Finding;
 use crate::base::wording::{code, count};
 use crate::document::Property;
 use crate::explain::Facts;
-use crate::verdicts::evaluation::example_names;
+use crate::verdicts::evaluation::spellings;
 use crate::verdicts::lower::Lowered;
 use crate::verdicts::{self, Context};
 
@@ -51,7 +51,7 @@ pub(crate) fn explain(
         .translation
         .iter()
         .map(|text| format!("On the system itself, it reads {}.", code(text)));
-    let table = runs::table(&facts.examples, &example_names(property), WIDEST_TABLE);
+    let table = runs::table(&facts.examples, &spellings(property, &lowered.atoms), WIDEST_TABLE);
     let sections = [
         ("On its system", facts.on_system.lines().into_iter().chain(translation).collect()),
         ("Example runs", table.lines().map(str::to_owned).collect()),

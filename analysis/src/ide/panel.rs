@@ -6,7 +6,8 @@ use serde::Serialize;
 use super::inlay_hints::label;
 use crate::document::{Document, Property, System};
 use crate::verdicts::english::Reading;
-use crate::verdicts::evaluation::example_names;
+use crate::verdicts::evaluation::spellings;
+use crate::verdicts::lower::Lowered;
 use crate::verdicts::systems::Question;
 use crate::verdicts::trace::{self, Trace};
 use crate::verdicts::{self, Context};
@@ -139,12 +140,13 @@ fn checked_system(
 fn explanation(property: Property, verdict: &Verdict, context: &Context) -> Explanation {
     let is_possible =
         |class: &Class| verdict.at_least.is_within(*class) && class.is_within(verdict.at_most);
-    let examples = trace::examples(property, context);
+    let (examples, names) = Lowered::of(property)
+        .map(|it| (trace::examples(property, &it, context), spellings(property, &it.atoms)))
+        .unwrap_or_default();
     let svg =
         export::automaton(property, Part::Whole, context).and_then(|automaton| automaton.svg());
     let reading = "A run satisfies the property if it can pass through double circles for ever.";
     let caption = if svg.is_ok() { reading } else { "" };
-    let names = example_names(property);
     let shown = |run: Trace| diagram(run.named(names.clone()));
     Explanation {
         english: Reading::of(property).markdown(),

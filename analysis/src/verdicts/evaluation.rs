@@ -59,11 +59,6 @@ pub(crate) fn evaluate(property: Property, word: &Word) -> Result<Evaluation, St
     Ok(Evaluation { holds: whole[0], steps: whole.len(), cycle_start, atoms, subformulas, notes })
 }
 
-/// The names of the atoms in the property's example runs.
-pub(crate) fn example_names(property: Property) -> Vec<String> {
-    Lowered::of(property).map(|it| spellings(property, &it.atoms)).unwrap_or_default()
-}
-
 /// The name of each atom as the property writes it: a macro's name stands for its text.
 pub(crate) fn spellings<'a>(property: Property<'a>, atoms: &Atoms<'a>) -> Vec<String> {
     let mut names = atoms.names();

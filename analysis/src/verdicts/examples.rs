@@ -186,3 +186,11 @@ fn rolled_up<const N: usize>(mut runs: [Lasso; N]) -> [Lasso; N] {
     }
     runs
 }
+
+/// The condition that these atoms have the values that they have in `letter`.
+pub(super) fn step_of(letter: &Letter, atoms: &[Atom]) -> Formula {
+    Formula::all(atoms.iter().map(|&atom| match Formula::atom(atom) {
+        literal if letter.holds(atom) => literal,
+        literal => literal.negated(),
+    }))
+}

@@ -4,7 +4,7 @@ use ltl_logic::{Atom, Formula, Lasso, Letter};
 
 use crate::document::Property;
 use crate::verdicts::Context;
-use crate::verdicts::examples::Search;
+use crate::verdicts::examples::{Search, step_of};
 use crate::verdicts::lower::{Atoms, Lowered, Lowering};
 
 /// A passing and a failing run over the atoms of `Lowered::of`, with the reset never on, and
@@ -16,11 +16,7 @@ pub(super) fn contrast(
     let (bare, reset) = parts(property)?;
     let (prover, atoms) = (context.prover(&bare.alphabet), bare.formula.atoms());
     let quiet = |letter: &Letter| {
-        let literal = |&atom: &Atom| match Formula::atom(atom) {
-            literal if letter.holds(atom) => literal,
-            literal => literal.negated(),
-        };
-        let step = Formula::all(atoms.iter().map(literal).chain([reset.negated()]));
+        let step = Formula::all([step_of(letter, &atoms), reset.negated()]);
         let model = prover.model(&step).ok()??;
         model.prefix.into_iter().chain(model.cycle).next()
     };

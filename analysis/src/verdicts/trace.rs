@@ -8,7 +8,7 @@ use serde::Serialize;
 
 use crate::base::wording::code;
 use crate::document::Property;
-use crate::verdicts::examples::Search;
+use crate::verdicts::examples::{Search, step_of};
 use crate::verdicts::lower::{Atoms, Lowered};
 use crate::verdicts::{Context, out_of_reset};
 
@@ -47,8 +47,7 @@ pub struct Witness {
     pub text: String,
 }
 
-pub(crate) fn examples(property: Property, context: &Context) -> Examples {
-    let Ok(lowered) = Lowered::of(property) else { return Examples::default() };
+pub(crate) fn examples(property: Property, lowered: &Lowered, context: &Context) -> Examples {
     let prover = context.prover(&lowered.alphabet);
     let ([passing, failing], unspoken) =
         out_of_reset::contrast(property, context).unwrap_or_else(|| {
@@ -73,14 +72,8 @@ fn settles(lasso: &Lasso, formula: &Formula, prover: Prover) -> bool {
     if atoms.len() * (lasso.prefix.len() + lasso.cycle.len()) > 64 {
         return false;
     }
-    let step = |letter: &Letter| {
-        Formula::all(atoms.iter().map(|&atom| match Formula::atom(atom) {
-            literal if letter.holds(atom) => literal,
-            literal => literal.negated(),
-        }))
-    };
     let then = |rest, letter| {
-        Formula::binary(Binary::And, step(letter), Formula::unary(Unary::Next, rest))
+        Formula::binary(Binary::And, step_of(letter, &atoms), Formula::unary(Unary::Next, rest))
     };
     let start = lasso.prefix.iter().chain(&lasso.cycle).rev().fold(Formula::constant(true), then);
     prover.model(&Formula::binary(Binary::And, start, formula.negated())) == Ok(None)

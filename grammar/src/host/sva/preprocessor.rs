@@ -88,13 +88,7 @@ pub(super) fn run<'a>(
     }
     let mentions = |name: &str| tokens.iter().any(|token| token.text == name);
     for path in includes.read_first(&mentions) {
-        let name = path.to_string_lossy();
-        let refusal = match includes.read(None, &name) {
-            Ok(_) => it.include(&name, Span::default()).err(),
-            Err(why) => {
-                Some(format!("{} is to be read first, and cannot be: {why}", crate::code(&name)))
-            }
-        };
+        let refusal = it.include(&path.to_string_lossy(), None).err();
         it.file.remarks.extend(refusal.map(|it| error(Span::default(), it)));
     }
     _ = it.scan(tokens, true);
@@ -234,7 +228,7 @@ impl<'a> Preprocessor<'a, '_> {
                     .map(|it| text_at(&it.body, 0));
                 return self.include(
                     named.unwrap_or(text_at(tokens, 1)).trim_matches(['`', '"']),
-                    span_of(tokens),
+                    Some(span_of(tokens)),
                 );
             }
             "__FILE__" | "__LINE__" => {
@@ -314,7 +308,8 @@ impl<'a> Preprocessor<'a, '_> {
         scanned
     }
 
-    fn include(&mut self, name: &str, site: Span) -> Result<(), Refusal> {
+    /// A file with no `site` was asked for by the user, so it must be there.
+    fn include(&mut self, name: &str, site: Option<Span>) -> Result<(), Refusal> {
         self.included.0 += 1;
         if self.open_files.len() >= limits::INCLUDE_DEPTH || self.included.0 > limits::SVA_INCLUDES
         {
@@ -326,6 +321,12 @@ impl<'a> Preprocessor<'a, '_> {
         let (path, text) =
             match self.includes.read(self.open_files.last().map(PathBuf::as_path), name) {
                 Ok(found) => found,
+                Err(why) if site.is_none() => {
+                    return Err(format!(
+                        "{} is to be read first, and cannot be: {why}",
+                        crate::code(name)
+                    ));
+                }
                 Err(why) => {
                     self.output.missing.get_or_insert((name.to_owned(), why));
                     return Ok(());
@@ -345,7 +346,9 @@ impl<'a> Preprocessor<'a, '_> {
         self.open_files.push(Path::to_owned(&path));
         let scanned = self.scan(&tokens, false);
         self.open_files.pop();
-        self.output.tokens[mark..].iter_mut().for_each(|token| token.span = site);
+        self.output.tokens[mark..]
+            .iter_mut()
+            .for_each(|token| token.span = site.unwrap_or_default());
         scanned
     }
 }
