@@ -74,8 +74,10 @@ export function testTyping(code: Workbench): void {
     await code.goTo(1, 1);
     await code.command("LTL: Show Property Panel");
     await code.panel.locator("h1", { hasText: "first" }).waitFor();
-    await code.goTo(2, 1);
-    await code.type("property served: G(request -> ");
+    // A cursor that rested on an empty line would rightly clear the page, so the line is typed too.
+    await code.goTo(1, 1);
+    await press("End");
+    await code.type("\nproperty served: G(request -> ");
     await code.panel.locator(".updating").waitFor();
     await code.panel.locator(".drawing svg").waitFor();
     await code.page.locator(".editor-instance .squiggly-error").waitFor({ state: "attached" });
